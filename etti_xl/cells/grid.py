@@ -1,0 +1,179 @@
+"""An argument as a rectangle of cells that remembers where each came from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import chain
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from etti_xl.cells.limits import MAX_CELLS, MAX_RESULT_ROWS
+from etti_xl.cells.values import COM_ERROR, Cell, normal
+from etti_xl.core.arrays import Ints, Mask
+from etti_xl.core.errors import EttiError
+
+_NUMERIC = {float, int, type(None), np.float64}
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells as floats with NaN for a blank where they are all numbers, and otherwise as plain values with None."""
+
+    cells: NDArray[Any]
+    rows: Ints
+    columns: Ints
+    full_shape: tuple[int, int]
+
+    @classmethod
+    def of(cls, value: Any, labelled: bool = False) -> Self:
+        """`labelled` keeps a pandas object's column names as a header, and its dates as a first column."""
+        cells, full_height = _as_array(value, labelled)
+        height, width = cells.shape
+        return cls(cells, np.arange(height), np.arange(width), (full_height, width))
+
+    @property
+    def height(self) -> int:
+        return self.cells.shape[0]
+
+    @property
+    def width(self) -> int:
+        return self.cells.shape[1]
+
+    @property
+    def numeric(self) -> bool:
+        return self.cells.dtype != object
+
+    @property
+    def whole_columns(self) -> bool:
+        """Whether the range was so tall that its blank tail was dropped."""
+        return self.full_shape[0] > MAX_RESULT_ROWS
+
+    @property
+    def filled(self) -> Mask:
+        return ~np.isnan(self.cells) if self.numeric else np.not_equal(self.cells, np.array(None))
+
+    def part(self, rows: slice | Ints | Mask = slice(None), columns: slice | Ints | Mask = slice(None)) -> "Grid":
+        cells = self.cells[rows][:, columns]
+        if not self.numeric and not any(isinstance(cell, str | datetime) for cell in cells[:1].flat):
+            flat = cells.ravel().tolist()
+            if set(map(type, flat)) <= _NUMERIC:
+                cells = np.array(flat, dtype=float).reshape(cells.shape)
+        return Grid(cells, self.rows[rows], self.columns[columns], self.full_shape)
+
+    def column(self, index: int) -> "Grid":
+        return self.part(columns=slice(index, index + 1))
+
+    def row(self, index: int) -> list[Cell]:
+        return [normal(cell) for cell in self.cells[index].tolist()]
+
+    def flat(self) -> list[Cell]:
+        cells = self.cells.ravel().tolist()
+        return [None if cell != cell else cell for cell in cells] if self.numeric else cells
+
+    def trimmed(self) -> "Grid":
+        """Without the blank rows below, and the blank columns to the right."""
+        filled = self.filled
+        height, width = (np.flatnonzero(filled.any(axis=axis)).max(initial=-1) + 1 for axis in (1, 0))
+        return Grid(self.cells[:height, :width], self.rows[:height], self.columns[:width], self.full_shape)
+
+    def to_height(self, height: int) -> "Grid":
+        """Cut, or filled with blanks."""
+        if height <= self.height:
+            return self.part(slice(0, height))
+        blanks = np.full((height - self.height, self.width), np.nan if self.numeric else None)
+        rows = np.arange(height) + (self.rows[0] if self.height else 0)
+        return Grid(np.vstack([self.cells, blanks]), rows, self.columns, self.full_shape)
+
+    def single(self) -> Cell:
+        cells = self.trimmed().flat()
+        if len(cells) > 1:
+            raise EttiError(f"this takes one value, not a range of {self.height:,} x {self.width:,}. Select one cell.")
+        return cells[0] if cells else None
+
+    def place(self, index: int) -> str:
+        """Where the cell at a flat index lies in the range that the user gave."""
+        row, column = divmod(index, self.width)
+        return place_in(self.full_shape, int(self.rows[row]), int(self.columns[column]))
+
+    def fault(self, index: int, reason: str) -> EttiError:
+        return EttiError(reason, self.place(index))
+
+
+def place_in(shape: tuple[int, ...], row: int, column: int) -> str:
+    parts = [f"{name} {at + 1}" for name, at, size in zip(("row", "column"), (row, column), shape) if size > 1]
+    return ", ".join(parts)
+
+
+def _as_array(value: Any, labelled: bool) -> tuple[NDArray[Any], int]:
+    """The cells, and how many rows there were before a whole column lost its blank tail."""
+    if hasattr(value, "iloc"):
+        value = _from_pandas(value, labelled)
+    if isinstance(value, np.ndarray):
+        if value.ndim > 2:
+            raise EttiError(f"an array of {value.ndim} dimensions is not a range. Give rows and columns.")
+        value = value.reshape(-1, 1) if value.ndim < 2 else value
+        if value.dtype.kind == "f" and value.size:
+            _check_filled(int(np.count_nonzero(value == value)))
+            last = np.flatnonzero((value == value).any(axis=1)).max(initial=0)
+            return np.array(value[: last + 1] if len(value) > MAX_RESULT_ROWS else value, dtype=float), len(value)
+        value = (value.astype("datetime64[s]") if value.dtype.kind == "M" else value).tolist()
+    if isinstance(value, str | bytes) or not isinstance(value, Sequence):
+        value = [value]
+    flat, width = _flattened(value)
+    return _packed(flat).reshape(-1, width), max(len(value), 1)
+
+
+def _flattened(rows: Sequence[Any]) -> tuple[list[Any], int]:
+    kinds = set(map(type, rows))
+    nested = [issubclass(kind, list | tuple | np.ndarray) for kind in kinds]
+    if not any(nested):
+        flat, width = list(rows), 1
+    else:
+        if not all(nested) or np.ndarray in kinds:
+            rows = [row if isinstance(row, list | tuple) else np.ravel(np.array(row, object)).tolist() for row in rows]
+        widths = set(map(len, rows))
+        width = max(*widths, 1)
+        if len(rows) * width > 20 * MAX_CELLS:
+            _check_filled(len(rows) * width)
+        if widths != {width}:
+            rows = [[*row, *[None] * (width - len(row))] for row in rows]
+        flat = list(chain.from_iterable(rows))
+    if len(flat) > MAX_CELLS:
+        _check_filled(len(flat) - sum(cell is None for cell in flat))
+    if len(flat) > MAX_RESULT_ROWS * width:  # a whole column: its blank tail is not data
+        last = next((at for at in range(len(flat) - 1, -1, -1) if flat[at] is not None), 0)
+        del flat[(last // width + 1) * width :]
+    return flat or [None], width
+
+
+def _packed(flat: list[Any]) -> NDArray[Any]:
+    kinds = set(map(type, flat))
+    if kinds <= _NUMERIC:
+        try:
+            numbers = np.array(flat, dtype=float)
+            if int not in kinds or not (np.abs(numbers - COM_ERROR - 2050) <= 50).any():
+                return numbers
+        except OverflowError:
+            pass
+    cells = np.empty(len(flat), dtype=object)
+    cells[:] = [cell if (type(cell) is float and cell == cell) or type(cell) is datetime else normal(cell) for cell in flat]
+    return cells
+
+
+def _check_filled(count: int) -> None:
+    if count > MAX_CELLS:
+        raise EttiError(f"the range has {count:,} filled cells, and the limit is {MAX_CELLS:,}. Select less.")
+
+
+def _from_pandas(table: Any, labelled: bool) -> Any:
+    if not labelled:
+        return table.to_numpy()
+    frame = table.to_frame() if table.ndim == 1 else table
+    _check_filled(int(frame.count().sum()))
+    rows, header = frame.to_numpy(dtype=object).tolist(), list(frame.columns)
+    if frame.index.inferred_type in ("datetime64", "datetime", "date"):
+        rows, header = [[day, *row] for day, row in zip(frame.index, rows)], ["date", *header]
+    named = table.ndim == 2 and any(isinstance(name, str) for name in frame.columns)
+    return [header, *rows] if named else rows

@@ -1,0 +1,1 @@
+"""Schedules, day counts and yields, for whole arrays of bonds at once."""

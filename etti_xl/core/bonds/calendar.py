@@ -1,0 +1,26 @@
+"""Months and days of dates, by table look-up."""
+
+import numpy as np
+
+from etti_xl.core.arrays import EPOCH, Ints, Mask
+
+FIRST_YEAR = 1800
+_MONTH_STARTS = (np.arange(f"{FIRST_YEAR}-01", "2402-01", dtype="datetime64[M]").astype("datetime64[D]") - EPOCH).astype(
+    np.int64
+)
+_MONTH_LENGTHS = np.diff(_MONTH_STARTS)
+
+
+def split(dates: Ints) -> tuple[Ints, Ints]:
+    """(months since January of FIRST_YEAR, day of the month)."""
+    months = np.searchsorted(_MONTH_STARTS, dates, side="right") - 1
+    return months, dates - _MONTH_STARTS[months] + 1
+
+
+def join(months: Ints, days: Ints) -> Ints:
+    """The date on that day of the month, or on the month's last if it is shorter."""
+    return _MONTH_STARTS[months] + np.minimum(days, _MONTH_LENGTHS[months]) - 1
+
+
+def is_month_end(months: Ints, days: Ints) -> Mask:
+    return days == _MONTH_LENGTHS[months]

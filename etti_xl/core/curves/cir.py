@@ -1,0 +1,108 @@
+"""Cox, Ingersoll and Ross (1985): mean reversion with a square-root volatility."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from etti_xl.core.arrays import Values
+from etti_xl.core.curves.base import Curve, Domain
+from etti_xl.core.curves.short_rate import RISK_PRICE, SPEED, Dynamics, ShortRateModel
+from etti_xl.core.errors import EttiError
+
+CIR_RATE = Domain(0.0, rate=True, advice="CIR cannot take a negative rate; use Vasicek, which can.")
+# It multiplies the square root of the rate, so it is several times a Gaussian volatility and can pass 1.
+CIR_VOLATILITY = Domain(0.0, 5.0, advice="CIR's volatility is a decimal, such as 0.1; divide a percent by 100.")
+_POSITIVE = Domain(1e-12, 1e7, advice="In CIR, b2 and b3 are positive.")
+
+
+@dataclass(frozen=True)
+class SquareRootModel(ShortRateModel):
+    """CIR in either set of parameters."""
+
+    name = "cir"
+    square_root = True
+
+    def notes(self) -> list[str]:
+        inflow, decay, variance = self.dynamics()
+        notes = []
+        if variance < 0:
+            notes.append(
+                "These parameters imply a negative variance. The formula still gives prices, "
+                "but no CIR process stands behind them."
+            )
+        elif 2 * inflow < variance:
+            notes.append(
+                "The Feller condition fails (2 x speed x mean is below volatility squared), so the short rate can "
+                "touch zero. Prices are still valid."
+            )
+        if decay < 0:
+            notes.append(
+                "The risk-neutral speed is negative, so rates drift away from a mean instead of back to it. "
+                "Prices are still valid."
+            )
+        return notes
+
+
+@dataclass(frozen=True)
+class Cir(SquareRootModel):
+    """dr = speed (mean - r) dt + volatility sqrt(r) dW. Rates stay at or above zero."""
+
+    domains: ClassVar[Mapping[str, Domain]] = {
+        "short_rate": CIR_RATE,
+        "speed": SPEED,
+        "mean": CIR_RATE,
+        "volatility": CIR_VOLATILITY,
+        "risk_price": RISK_PRICE,
+    }
+
+    speed: Values
+    mean: Values
+    volatility: Values
+    risk_price: Values = 0.0
+
+    def dynamics(self) -> Dynamics:
+        return Dynamics(self.speed * self.mean, self.speed + self.risk_price * self.volatility, self.volatility**2)
+
+    def grouped(self) -> Curve:
+        inflow, decay, variance = self.dynamics()
+        # The variance is recovered from 2 b3 - b2, which is all rounding once it is this small.
+        if variance <= 1e-8 * decay**2 or variance < 1e-16:
+            raise EttiError(
+                f"a volatility of {self.volatility:g} is too near 0 for CIR's grouped parameters, which divide by it. "
+                "Use model, or hold the volatility at a realistic value."
+            )
+        theta = np.sqrt(decay**2 + 2 * variance)
+        total = theta + decay if decay >= 0 else 2 * variance / (theta - decay)
+        return GroupedCir(self.short_rate, 2 * inflow / variance, total, theta)
+
+
+@dataclass(frozen=True)
+class GroupedCir(SquareRootModel):
+    """b1 = 2 speed mean / volatility^2, b2 = theta + phi and b3 = theta, where phi is the risk-neutral speed."""
+
+    domains: ClassVar[Mapping[str, Domain]] = {
+        "short_rate": CIR_RATE,
+        "b1": Domain(0.0, 1e30, advice="In CIR, b1 is 2 x speed x mean over volatility squared."),
+        "b2": _POSITIVE,
+        "b3": _POSITIVE,
+    }
+
+    b1: Values
+    b2: Values
+    b3: Values
+
+    def dynamics(self) -> Dynamics:
+        variance = self.b2 * (self.b3 - self.b2 / 2)
+        return Dynamics(self.b1 * variance / 2, self.b2 - self.b3, variance)
+
+    def grouped(self) -> Curve:
+        return self
+
+    def ungrouped(self) -> Curve:
+        inflow, decay, variance = self.dynamics()
+        if decay <= 0 or variance < 0:
+            fault = "a negative variance" if variance < 0 else f"a risk-neutral speed of {decay:.4g}, not above 0"
+            raise EttiError(f"these b1, b2 and b3 imply {fault}, so no speed and mean stand for them. Use grouped.")
+        return Cir(self.short_rate, decay, inflow / decay, np.sqrt(variance))

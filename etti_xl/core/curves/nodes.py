@@ -1,0 +1,62 @@
+"""Curves that pass through zero rates at given maturities."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from etti_xl.core.arrays import Floats
+from etti_xl.core.curves.base import Curve
+from etti_xl.core.quotes import to_continuous
+
+
+@dataclass(frozen=True)
+class NodeCurve(Curve):
+    """Rates as quoted, at ascending maturities. Each rate is a parameter, named by its label."""
+
+    years: tuple[float, ...]
+    rates: tuple[float, ...]
+    labels: tuple[str, ...]
+    compounding: str = "continuous"
+
+    @classmethod
+    def through(cls, years: Floats, rates: Floats) -> Self:
+        return cls(tuple(years.tolist()), tuple(rates.tolist()), tuple(map(years_label, years)))
+
+    @cached_property
+    def nodes(self) -> tuple[Floats, Floats]:
+        """The maturities and their continuous rates."""
+        years = np.array(self.years)
+        return years, to_continuous(np.array(self.rates), self.compounding, years)
+
+    def parameters(self) -> dict[str, float]:
+        return dict(zip(self.labels, self.rates))
+
+    def with_parameter(self, label: str, value: Any) -> Self:
+        changed: Mapping[str, float] = self.parameters() | {label: value}
+        return replace(self, rates=tuple(changed.values()))
+
+
+@dataclass(frozen=True)
+class ZeroCurve(NodeCurve):
+    """Continuous zero rates are linear between the maturities, and flat outside them."""
+
+    name = "zero"
+
+    def zero_rate(self, years: Floats) -> Floats:
+        return np.interp(years, *self.nodes)
+
+    def instant_forward(self, years: Floats) -> Floats:
+        nodes, rates = self.nodes
+        slopes = np.concatenate([[0.0], np.diff(rates) / np.diff(nodes), [0.0]])
+        return self.zero_rate(years) + years * slopes[np.searchsorted(nodes, years, side="right")]
+
+
+def years_label(years: float) -> str:
+    """A maturity as a tenor: 6M, 2Y, 45D or 2.345Y."""
+    for unit, count in (("Y", years), ("M", years * 12), ("D", years * 365)):
+        if abs(count - round(count)) < 1e-9:
+            return f"{round(count)}{unit}"
+    return f"{years:.10g}Y"

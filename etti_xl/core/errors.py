@@ -1,0 +1,34 @@
+"""The one error that users see."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class EttiError(ValueError):
+    """Bad input. Its text says where the fault is, what it is and how to cure it."""
+
+    def __init__(self, reason: str, *where: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+        self.where = tuple(place for place in where if place)
+
+    def __str__(self) -> str:
+        return f"{', '.join(self.where)}: {self.reason}" if self.where else self.reason
+
+
+class ElementError(EttiError):
+    """A fault in one element of an array. Whoever knows that element's row adds it to the message."""
+
+    def __init__(self, reason: str, index: int = 0, *where: str) -> None:
+        super().__init__(reason, *where)
+        self.index = index
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` at the front of any error raised inside."""
+    try:
+        yield
+    except EttiError as error:
+        error.where = (place, *error.where)
+        raise

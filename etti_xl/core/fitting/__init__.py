@@ -1,0 +1,1 @@
+"""Calibration and estimation: data in, a curve with errors and notes out."""

@@ -1,0 +1,145 @@
+"""Least squares for many small problems at once.
+
+A global fit polishes every local minimum of a grid, and a history does so for every day. scipy's `least_squares`
+takes one problem a call, and its overhead would then be nearly all of the time. Here the problems lie along the
+last axis of every array, so each numpy operation serves them all.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import product
+
+import numpy as np
+
+from etti_xl.core.arrays import Floats, Ints, Mask
+
+# (points: parameters x n, the problem that each point belongs to: n) -> residuals: observations x n
+Residuals = Callable[[Floats, Ints], Floats]
+
+_STEP = 1e-7
+_DAMPINGS = np.array([0.03, 1.0, 30.0])
+
+
+def dot(left: Floats, right: Floats) -> Floats:
+    """Inner products over the first axis."""
+    return np.einsum("i...,i...->...", left, right)
+
+
+def project(columns: Sequence[Floats], target: Floats) -> tuple[list[Floats], Floats]:
+    """Regress `target` on `columns` by Gram-Schmidt. A column that the others already span gets 0."""
+    directions: list[tuple[Floats, Floats]] = []
+    overlaps: list[list[Floats]] = []
+    coefficients: list[Floats] = []
+    for column in columns:
+        size = dot(column, column)
+        overlaps.append([])
+        for direction, inverse in directions:
+            overlaps[-1].append(dot(direction, column) * inverse)
+            column = column - overlaps[-1][-1] * direction
+        left = dot(column, column)
+        inverse = np.where(left > 1e-20 * size, 1 / np.maximum(left, 1e-300), 0.0)
+        directions.append((column, inverse))
+        coefficients.append(dot(column, target) * inverse)
+        target = target - coefficients[-1] * column
+    for later in range(len(columns) - 1, 0, -1):
+        for earlier in range(later):
+            coefficients[earlier] = coefficients[earlier] - overlaps[later][earlier] * coefficients[later]
+    return coefficients, target
+
+
+def project_within(
+    columns: Sequence[Floats], target: Floats, bounds: Sequence[tuple[float, float]]
+) -> tuple[list[Floats], Floats]:
+    """`project`, with each coefficient inside its bounds.
+
+    The solution of a convex problem that breaks bounds lies on one of the broken ones, so each is tried in turn.
+    """
+    coefficients, residuals = project(columns, target)
+    broken = [(value < low) | (value > high) for value, (low, high) in zip(coefficients, bounds)]
+    if not any(mask.any() for mask in broken):
+        return coefficients, residuals
+    found = np.array(coefficients)
+    clipped = np.clip(found, *np.array(bounds).T[:, :, None])
+    best = np.full(residuals.shape[1], np.inf)
+    for held, mask in enumerate(broken):
+        if not mask.any():
+            continue
+        which = np.flatnonzero(mask)
+        others = [np.broadcast_to(column, residuals.shape)[:, which] for column in columns]
+        rest = np.broadcast_to(target, residuals.shape)[:, which] - clipped[held, which] * others.pop(held)
+        values, left = project_within(others, rest, [*bounds[:held], *bounds[held + 1 :]])
+        values.insert(held, clipped[held, which])
+        cost = dot(left, left)
+        better = cost < best[which]
+        which = which[better]
+        best[which], found[:, which], residuals[:, which] = cost[better], np.array(values)[:, better], left[:, better]
+    return list(found), residuals
+
+
+def grid_points(axes: Sequence[Floats]) -> Floats:
+    """Every combination of the axes' values, as parameters x points."""
+    if not axes:
+        return np.zeros((0, 1))
+    return np.array([values.ravel() for values in np.meshgrid(*axes, indexing="ij")])
+
+
+def local_minima(costs: Floats, shape: Sequence[int], diagonals: bool = True) -> Mask:
+    """Which points of a grid (points x problems) are no worse than their neighbours."""
+    grid = costs.reshape(*shape, -1)
+    padded = np.pad(grid, [(1, 1)] * len(shape) + [(0, 0)], constant_values=np.inf)
+    lowest = np.isfinite(grid)
+    for offsets in product(range(3), repeat=len(shape)):
+        if diagonals or sum(offset != 1 for offset in offsets) == 1:
+            lowest &= grid <= padded[tuple(slice(offset, offset + size) for offset, size in zip(offsets, shape))]
+    return lowest.reshape(costs.shape)
+
+
+def polish(
+    residuals: Residuals,
+    starts: Floats,
+    problems: Ints,
+    bounds: Floats,
+    iterations: int = 100,
+    tolerance: float = 1e-11,
+) -> tuple[Floats, Floats]:
+    """Levenberg-Marquardt from each start, inside `bounds` (parameters x 2). Returns the points and their costs.
+
+    Parameters should be scaled so that 1 is a large move. With few starts, an evaluation costs the same whatever
+    its size, so three dampings are tried at once.
+    """
+    points, size = starts.copy(), len(starts)
+    current = residuals(points, problems)
+    costs = np.nan_to_num(dot(current, current), nan=np.inf, posinf=np.inf)
+    low, high = bounds[:, :1], bounds[:, 1:]
+    damping = np.full(points.shape[1], 1e-3)
+    active = np.flatnonzero(np.isfinite(costs) & (size > 0))
+    identity = np.eye(size)
+    for _ in range(iterations):
+        if not active.size:
+            break
+        here, errors, owners = points[:, active], current[:, active], problems[active]
+        steps = np.where(here + _STEP > high, -_STEP, _STEP)
+        nudged = np.hstack([here + identity[:, [axis]] * steps for axis in range(size)])
+        moved = residuals(nudged, np.tile(owners, size)).reshape(len(errors), size, -1)
+        jacobian = np.nan_to_num((moved - errors[:, None]) / steps, posinf=0.0, neginf=0.0)
+        gradient = np.einsum("ipn,in->pn", jacobian, errors)
+        free = ~(((here <= low) & (gradient > 0)) | ((here >= high) & (gradient < 0)))
+        jacobian *= free
+        normal = np.einsum("ipn,iqn->npq", jacobian, jacobian)
+        diagonal = np.einsum("npp->np", normal)
+        ridge = (diagonal + 1e-9 * diagonal.max(axis=1, keepdims=True) + 1e-200)[:, :, None] * identity
+
+        tried = damping[active] * (_DAMPINGS if active.size < 200 else _DAMPINGS[1:2])[:, None]
+        moves = np.linalg.solve(normal + tried[:, :, None, None] * ridge, -(gradient * free).T[None, :, :, None])
+        trials = np.clip(np.tile(here, len(tried)) + moves.reshape(-1, size).T, low, high)
+        outcome = residuals(trials, np.tile(owners, len(tried)))
+        trial_costs = np.nan_to_num(dot(outcome, outcome), nan=np.inf, posinf=np.inf)
+        pick = trial_costs.reshape(tried.shape).argmin(axis=0) * active.size + np.arange(active.size)
+
+        gain = costs[active] - trial_costs[pick]
+        better = gain > 0
+        taken, chosen = active[better], pick[better]
+        points[:, taken], current[:, taken], costs[taken] = trials[:, chosen], outcome[:, chosen], trial_costs[chosen]
+        damping[active] = np.where(better, np.maximum(tried.ravel()[pick] / 5, 1e-12), tried[-1] * 10)
+        still = np.abs(trials[:, pick] - here).max(axis=0) < 1e-10
+        active = active[~(still | (np.abs(gain) <= tolerance * costs[active]) | (damping[active] > 1e9))]
+    return points, costs

@@ -1,0 +1,71 @@
+"""Standard errors, and notes on what the data cannot tell."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from etti_xl.core.arrays import Floats
+from etti_xl.core.curves.base import Curve
+
+
+def on_bounds(values: Mapping[str, float], bounds: Mapping[str, tuple[float, float]]) -> list[str]:
+    return [
+        label
+        for label, limits in bounds.items()
+        if any(np.isfinite(limit) and abs(values[label] - limit) <= 1e-9 * abs(limit) + 1e-12 for limit in limits)
+    ]
+
+
+def bound_note(label: str, value: float) -> str:
+    return (
+        f"The fitted {label} is on its bound of {value:.4g}, so the data do not determine it, and a shock of it "
+        "says little. If you know its value, hold it there."
+    )
+
+
+def jacobian(curve: Curve, labels: Sequence[str], measure: Callable[[Curve], Floats]) -> Floats:
+    """Central differences of `measure`, with a last axis for the parameters."""
+    values = curve.parameters()
+    slopes = []
+    for label in labels:
+        step = 1e-5 * max(abs(values[label]), 1e-3)
+        up, down = (measure(curve.with_parameter(label, values[label] + move)) for move in (step, -step))
+        slopes.append((up - down) / (2 * step))
+    return np.stack(slopes, axis=-1)
+
+
+def invert(normal: Floats) -> Floats | None:
+    """The inverse of J'J, or None where some mix of the parameters changes nothing."""
+    scale = np.sqrt(np.abs(np.diag(normal)))
+    if not (np.isfinite(normal).all() and scale.all()):
+        return None
+    scaled = normal / np.outer(scale, scale)
+    if np.linalg.eigvalsh(scaled)[0] < 1e-14:
+        return None
+    return np.linalg.inv(scaled) / np.outer(scale, scale)
+
+
+def newey_west(scores: Floats) -> Floats:
+    """The long-run covariance of scores (dates x parameters), with Bartlett weights.
+
+    The bandwidth is Andrews' (1991) for an AR(1), since yield errors persist far beyond the usual few lags.
+    """
+    count = len(scores)
+    persistence = np.sum(scores[1:] * scores[:-1], axis=0) / np.maximum(np.sum(scores**2, axis=0), 1e-300)
+    rho = min(float(np.abs(persistence).max()), 0.999)
+    width = 1 + int(min(1.1447 * (count * (2 * rho / (1 - rho**2)) ** 2) ** (1 / 3), count / 4))
+    # Bartlett's weights are the overlap of two windows, so moving sums give every lag in one pass.
+    totals = np.cumsum(np.pad(scores, [(width, width - 1), (0, 0)]), axis=0)
+    windows = totals[width:] - totals[:-width]
+    return windows.T @ windows / width
+
+
+def standard_errors(labels: Sequence[str], covariance: Floats | None) -> dict[str, float]:
+    if covariance is None:
+        return {}
+    return {label: float(np.sqrt(value)) for label, value in zip(labels, np.diag(covariance)) if 0 <= value < np.inf}
+
+
+def loosely_known(values: Mapping[str, float], errors: Mapping[str, float]) -> list[str]:
+    """The parameters that lie within two standard errors of zero."""
+    return [label for label, error in errors.items() if 2 * error > abs(values[label]) and error > 1e-9]

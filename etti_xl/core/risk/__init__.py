@@ -1,0 +1,1 @@
+"""What a portfolio is worth on a curve, and how that moves."""

@@ -1,0 +1,39 @@
+"""Holdings of bonds, and their value on a curve."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from etti_xl.core.arrays import Floats
+from etti_xl.core.bonds.cash_flows import CashFlows
+from etti_xl.core.curves.base import Curve
+
+
+@dataclass(frozen=True)
+class Portfolio:
+    """A face amount of each bond, discounted at the curve plus the bond's own continuous spread."""
+
+    flows: CashFlows
+    face: Floats
+    spread: Floats
+
+    @cached_property
+    def payments(self) -> Floats:
+        """Each payment in money."""
+        return self.flows.amounts * (self.face / 100)[self.flows.owner]
+
+    @cached_property
+    def _after_spread(self) -> Floats:
+        if not self.spread.any():
+            return self.payments
+        return self.payments * np.exp(-self.spread[self.flows.owner] * self.flows.years)
+
+    def discounted(self, curve: Curve) -> Floats:
+        """Each payment's present value."""
+        times, slot = self.flows.distinct
+        return self._after_spread * curve.discount(times)[slot]
+
+    def values(self, curve: Curve) -> Floats:
+        """Each position's value, accrued interest included."""
+        return self.flows.total(self.discounted(curve))

@@ -1,0 +1,44 @@
+"""Move each parameter of any curve down and up, with the others unchanged."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from etti_xl.core.arrays import Floats
+from etti_xl.core.curves.base import Curve
+from etti_xl.core.errors import EttiError, located
+from etti_xl.core.wording import listed
+
+
+@dataclass(frozen=True)
+class Shocked:
+    """A measure on the curve as it is, and on each shocked curve, by headings such as `speed -25%`."""
+
+    base: Floats
+    moved: dict[str, Floats]
+    notes: list[str]
+
+
+def shock_parameters(curve: Curve, size: float, measure: Callable[[Curve], Floats]) -> Shocked:
+    base, values, known = measure(curve), curve.parameters(), curve.notes()
+    moved: dict[str, Floats] = {}
+    caused: dict[str, list[str]] = {}
+    for label in curve.shockable():
+        for sign, factor in (("-", 1 - size), ("+", 1 + size)):
+            heading = f"{label} {sign}{size * 100:.10g}%"
+            with located(heading):
+                shocked = curve.with_parameter(label, values[label] * factor)
+                moved[heading] = measure(shocked)
+                if not np.isfinite(moved[heading]).all():
+                    raise EttiError("the shocked curve gives no finite price. Use a smaller shock.")
+            for note in shocked.notes():
+                if note not in known:
+                    caused.setdefault(note, []).append(heading)
+    notes = [*known, *(f"Under {listed(headings)}: {note}" for note, headings in caused.items())]
+    if zeros := [label for label in curve.shockable() if values[label] == 0]:
+        notes.append(
+            f"A percentage shock cannot move {listed(zeros)}, which is 0. The zeros in those columns do not mean "
+            "that there is no risk."
+        )
+    return Shocked(base, moved, notes)

@@ -1,0 +1,1 @@
+"""All that knows Excel: worksheet functions, ribbon macros, VBA, the add-in builder and the installer."""

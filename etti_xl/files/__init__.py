@@ -1,0 +1,1 @@
+"""Downloaded csv and spreadsheet files to tables."""

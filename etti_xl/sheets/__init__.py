@@ -1,0 +1,1 @@
+"""What a sheet holds, as plain data, and the .xlsx writer."""
