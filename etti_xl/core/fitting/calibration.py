@@ -26,6 +26,11 @@ class History:
     years: Floats
     yields: Floats
 
+    @property
+    def longest(self) -> float:
+        """The last maturity that has a yield."""
+        return float(self.years[np.isfinite(self.yields).any(axis=0)].max(initial=0.0))
+
     def errors(self, curve: ShortRateModel) -> Floats:
         """Observed less fitted yields, with NaN where either rate is missing."""
         level, slope = curve.loadings(self.years)

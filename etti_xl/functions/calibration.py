@@ -1,0 +1,77 @@
+"""Short-rate models against a history of yields."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from etti_xl.cells.curve_table import RISK_NEUTRAL, CurveTable, held_parameters
+from etti_xl.cells.grid import Grid
+from etti_xl.cells.history import read_history
+from etti_xl.cells.values import Cell, Rows
+from etti_xl.core.curves import SHORT_RATE_MODELS
+from etti_xl.core.curves.short_rate import ShortRateModel
+from etti_xl.core.errors import EttiError, located
+from etti_xl.core.fitting import calibration
+from etti_xl.functions.arguments import AnyCurve, Terms, cells, choice, terms
+from etti_xl.functions.catalogue import Argument, Family, worksheet_function
+from etti_xl.functions.tables import with_notes
+
+ShortRates = Annotated[Grid, cells("Continuous short rates: one column, oldest first, or two of date and rate.")]
+Maturities = Annotated[Terms, terms("The maturity of each column of yields: years or tenors.")]
+Yields = Annotated[Grid, cells("Continuous zero yields: a row per short rate and a column per maturity.")]
+
+
+@worksheet_function(Family.CALIBRATION)
+def calibrate(
+    model: Annotated[str, choice(SHORT_RATE_MODELS, "short-rate model", "deterministic, merton, vasicek or cir.")],
+    short_rates: ShortRates,
+    maturities: Maturities,
+    yields: Yields,
+    fixed: Annotated[Grid | None, Argument(lambda grid: grid, "Parameters to hold: two columns of label and value.")] = None,
+) -> Rows:
+    """Fit a short-rate model to a history of yields. Spills a curve table with standard errors and notes.
+
+    It finds the least sum of squared yield errors over all dates and maturities, and needs no start values. The third
+    column holds Newey-West standard errors. `short_rate` is the latest one. Gaps are left out and counted under
+    `skipped`. In `fixed`, a row with a blank value holds nothing.
+
+    Example: =CALIBRATE("vasicek", short_rates, maturities, yields, {"volatility",0.008})
+    """
+    kind = SHORT_RATE_MODELS[model]
+    with located("fixed"):
+        held = held_parameters(kind, fixed)
+    history, series, notes = read_history(short_rates, maturities.values, yields)
+    if kind.square_root:
+        with located("short_rates"):
+            series.refuse_negative()
+    fit = calibration.calibrate(kind, history, held)
+    table = CurveTable(fit.curve, series.last_date, RISK_NEUTRAL, history.longest)
+    return table.rows(replace(fit, notes=[*notes, *fit.notes]))
+
+
+@worksheet_function(Family.CALIBRATION)
+def fit_stats(curve: AnyCurve, short_rates: ShortRates, maturities: Maturities, yields: Yields) -> Rows:
+    """How well a short-rate curve explains a history: R squared, MAE and RMSE, by maturity and pooled.
+
+    Each date is priced at its own short rate. R squared is 1 less the share of the yields' variance that is left
+    in the errors.
+
+    Example: =FIT_STATS(curve, short_rates, maturities, yields)
+    """
+    model = short_rate_model(curve)
+    history, series, notes = read_history(short_rates, maturities.values, yields)
+    if model.square_root:
+        with located("short_rates"):
+            series.refuse_negative()
+    labels: list[Cell] = [*maturities.labels, "pooled"]
+    rows: Rows = [[label, *figures] for label, figures in zip(labels, calibration.fit_statistics(model, history))]
+    if not rows[-1][-1]:
+        raise EttiError("no row has both a short rate and a yield. Select the same rows for both.")
+    return with_notes([["maturity", "r_squared", "mae", "rmse", "observations"], *rows], notes)
+
+
+def short_rate_model(table: CurveTable) -> ShortRateModel:
+    if not isinstance(table.curve, ShortRateModel):
+        raise EttiError(
+            f"a {table.curve.name} curve has no short rate. Use one of: {', '.join(SHORT_RATE_MODELS)}.", "curve"
+        )
+    return table.curve

@@ -1,0 +1,128 @@
+"""Reading and changing any curve."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+
+from etti_xl.cells.bond_columns import read_frequencies
+from etti_xl.cells.curve_table import CurveTable
+from etti_xl.cells.grid import Grid
+from etti_xl.cells.values import Cell, Rows
+from etti_xl.core.arrays import Floats
+from etti_xl.core.curves.base import RATE
+from etti_xl.core.curves.cir import CIR_RATE
+from etti_xl.core.errors import ElementError, EttiError, located
+from etti_xl.core.quotes import from_continuous
+from etti_xl.functions.arguments import TERM, AnyCurve, Term, choice, numbers, one_cell, years_on
+from etti_xl.functions.calibration import short_rate_model
+from etti_xl.functions.catalogue import Argument, Family, worksheet_function
+from etti_xl.functions.rates import QUOTE
+
+Compounding = Annotated[str, QUOTE.says("The quote wanted, such as annual or simple360. Default continuous.")]
+ParameterSet = Annotated[
+    str | None,
+    choice(("model", "grouped"), "set of parameters", "model, or grouped (b1, b2, b3). Default: as the curve is written."),
+]
+
+
+@worksheet_function(Family.CURVES)
+def curve_zero(
+    curve: AnyCurve,
+    maturity: Term,
+    compounding: Compounding = "continuous",
+    short_rate: Annotated[Floats | None, numbers(RATE, "Short rates to use in place of the curve's own.")] = None,
+) -> Floats:
+    """Zero-coupon yield on a curve.
+
+    With a short-rate model, a column of short rates against a row of maturities gives the fitted history.
+
+    Example: =CURVE_ZERO(curve, {1,2,5,10}, "annual")
+    """
+    model, years = curve.curve, years_on(curve, maturity, "maturity")
+    if short_rate is not None:
+        if short_rate_model(curve).square_root and (negative := short_rate < 0).any():
+            index = int(negative.argmax())
+            raise ElementError(f"{short_rate[index]:.10g} is negative. {CIR_RATE.advice}", index, "short_rate")
+        model = model.with_parameter("short_rate", short_rate)
+    return from_continuous(model.zero_rate(years), compounding, years)
+
+
+@worksheet_function(Family.CURVES)
+def curve_discount(curve: AnyCurve, maturity: Term) -> Floats:
+    """Discount factor on a curve: today's price of 1 paid at maturity.
+
+    Example: =CURVE_DISCOUNT({"model","zero";"1Y",3%;"5Y",4%}, "3Y")
+    """
+    return curve.curve.discount(years_on(curve, maturity, "maturity"))
+
+
+@worksheet_function(Family.CURVES)
+def curve_forward(
+    curve: AnyCurve,
+    start: Term,
+    finish: Annotated[Floats | None, TERM.says("When the period ends. Without it, the instantaneous rate.")] = None,
+    compounding: Compounding = "continuous",
+) -> Floats:
+    """Forward rate on a curve, between two maturities or at one.
+
+    Example: =CURVE_FORWARD(curve, "1Y", "18M", "simple")
+    """
+    first = years_on(curve, start, "start")
+    if finish is None:
+        return from_continuous(curve.curve.instant_forward(first), compounding, 0.0)
+    last = years_on(curve, finish, "finish")
+    if (early := last < first).any():
+        raise ElementError("it is before the start. Both are counted from today.", int(early.argmax()), "finish")
+    return from_continuous(curve.curve.forward_rate(first, last), compounding, last - first)
+
+
+@worksheet_function(Family.CURVES)
+def curve_par(
+    curve: AnyCurve,
+    maturity: Term,
+    frequency: Annotated[
+        int, Argument(lambda grid: int(read_frequencies(one_cell(grid)).item()), "Coupons a year: 1, 2, 4 or 12. Default 1.")
+    ] = 1,
+) -> Floats:
+    """Par yield on a curve: the coupon at which a new bond is worth 100.
+
+    Coupons are counted back from maturity, and a broken first period is paid pro rata.
+
+    Example: =CURVE_PAR(curve, 10, 2)
+    """
+    return curve.curve.par_rate(years_on(curve, maturity, "maturity"), frequency)
+
+
+@worksheet_function(Family.CURVES)
+def curve_set(
+    curve: AnyCurve,
+    label: Annotated[Cell, Argument(Grid.single, "The row to set: a parameter, a tenor of a zero curve, or date.")],
+    value: Annotated[Grid, Argument(one_cell, "Its new value.")],
+) -> Rows:
+    """A copy of a curve table with one row changed.
+
+    The fit's errors and statistics are dropped, since they no longer describe it.
+
+    Example: =CURVE_SET(curve, "short_rate", 4%)
+    """
+    return curve.changed(label, value).rows()
+
+
+@worksheet_function(Family.CURVES)
+def curve_parameters(curve: AnyCurve, parameters: ParameterSet = None) -> Rows:
+    """A curve table in the model's own parameters, or in the grouped b1, b2 and b3 of Lara Vega (2015).
+
+    Example: =CURVE_PARAMETERS(curve, "grouped")
+    """
+    return written_in(curve, parameters).rows()
+
+
+def written_in(table: CurveTable, parameters: str | None) -> CurveTable:
+    if parameters is None:
+        return table
+    with located("parameters"):
+        curve = table.curve.grouped() if parameters == "grouped" else table.curve.ungrouped()
+        if not np.isfinite(list(curve.parameters().values())).all():
+            raise EttiError(f"these values cannot be written as {parameters} parameters. Use the other set.")
+    return replace(table, curve=curve)

@@ -1,0 +1,78 @@
+"""The path from cell values to a result, which Excel's formulas and Python's callers share."""
+
+import math
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from etti_xl.cells.grid import Grid
+from etti_xl.cells.limits import MAX_TEXT, check_result_size
+from etti_xl.cells.names import key, nearest
+from etti_xl.cells.values import Cell, Rows
+from etti_xl.core.errors import EttiError, located
+from etti_xl.core.wording import counted, shortened
+from etti_xl.functions.broadcasting import NOT_FINITE, cell_by_cell
+from etti_xl.functions.catalogue import CATALOGUE, WorksheetFunction
+
+
+def call(name: str, *arguments: Any) -> Any:
+    """Evaluate a worksheet function. Returns a single value or a list of rows, and raises `EttiError` on bad input.
+
+    A range is a list of rows, a flat list (a column), a numpy array or a DataFrame. A blank is `None`.
+    """
+    function = _find(name)
+    with located(function.name), np.errstate(all="ignore"):
+        if len(arguments) > len(function.parameters):
+            raise EttiError(f"{counted(len(arguments), 'argument')} are too many. It is {function.signature}.")
+        values, cellwise = _read(function, arguments)
+        if cellwise:
+            return cell_by_cell(function, values, cellwise)
+        return _checked(function.compute(**values))
+
+
+def _find(name: str) -> WorksheetFunction:
+    if isinstance(name, str) and name in CATALOGUE:
+        return CATALOGUE[name]
+    for function in CATALOGUE.values():
+        if key(function.name) == key(str(name)):
+            return function
+    raise EttiError(f"there is no function {shortened(str(name), 40)}. The nearest is {nearest(str(name), CATALOGUE)}.")
+
+
+def _read(function: WorksheetFunction, arguments: tuple[Any, ...]) -> tuple[dict[str, Any], dict[str, Grid]]:
+    """The arguments that are read whole, and the cells of those that broadcast."""
+    values, cellwise = {}, {}
+    for at, parameter in enumerate(function.parameters):
+        argument = parameter.argument
+        with located(parameter.name):
+            if at >= len(arguments):
+                if parameter.optional:
+                    continue
+                raise EttiError(f"this argument is missing. It is {function.signature}.")
+            grid = Grid.of(arguments[at], argument.labelled)
+            blank = not grid.filled.any()
+            if blank and parameter.optional:
+                continue
+            if argument.cellwise:
+                cellwise[parameter.name] = grid
+            elif blank and not argument.takes_blank:
+                raise EttiError(f"this is blank. {argument.help}")
+            else:
+                values[parameter.name] = argument.read(grid)
+    return values, cellwise
+
+
+def _checked(result: Rows | Cell) -> Rows | Cell:
+    if not isinstance(result, list):
+        return result
+    check_result_size(len(result), len(result[0]))
+    kinds = set(map(type, chain.from_iterable(result)))
+    if not kinds.isdisjoint((np.float64, np.int64)):
+        result = [[cell.item() if isinstance(cell, np.generic) else cell for cell in row] for row in result]
+    if not all(map(math.isfinite, [cell for row in result for cell in row if type(cell) is float])):
+        raise EttiError(NOT_FINITE)
+    for row in result:
+        if row[0] == "note" and isinstance(row[1], str):
+            row[1] = shortened(row[1], MAX_TEXT)
+    return result
