@@ -1,0 +1,192 @@
+"""The parts that sheets are made of: titles, settings, inputs, tables of results, and their notes."""
+
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from etti_xl.cells.limits import MAX_POSITIONS
+from etti_xl.cells.values import Cell, Rows
+from etti_xl.sheets import styles
+from etti_xl.sheets.formulas import Call, Formula, Ref, Term, column_letters
+from etti_xl.sheets.model import Book, Rule, Sheet
+from etti_xl.sheets.styles import Style
+
+MOST_NOTES = 8
+CHART_ROWS = 17
+FIRST_ROW = 3
+# Where Excel cannot spill, a growing table gets this many rows.
+_ARRAY_ROWS = 300
+_UNSEEN = Style(number=styles.HIDDEN, colour=styles.WHITE)
+_CURVE_FORMATS = {
+    styles.DATE: ("date",),
+    styles.COUNT: ("observations", "skipped", "regression_df", "residual_df"),
+    styles.FINE_RATE: ("short_rate", "mean", "drift", "rmse"),
+    styles.TWO_PLACES: ("last_maturity", "half_life", "log_likelihood", "aic"),
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    """A spilled table. `area` is all that it may grow to, and `result` what it fills today, notes included."""
+
+    area: Ref
+    result: Ref
+    is_curve: bool = False
+
+    @property
+    def curve(self) -> Ref:
+        return self.area.part(width=2)
+
+
+def page(book: Book, name: str, title: str, subtitle: Formula | str, columns: int, first_width: float = 24) -> Sheet:
+    sheet = book.add(name, columns)
+    sheet.widths[0], sheet.heights[0] = first_width, 26
+    sheet.put(sheet.at(0), title, styles.TITLE)
+    sheet.put(sheet.at(1), subtitle, styles.SUBTITLE)
+    return sheet
+
+
+def section(sheet: Sheet, row: int, text: str, column: int = 0, width: int | None = None) -> int:
+    """A heading over a rule. Returns the row below."""
+    sheet.put(sheet.at(row, column, 1, width or sheet.printed_columns - column), text, styles.SECTION)
+    sheet.heights[row] = 20
+    return row + 1
+
+
+def paragraph(sheet: Sheet, area: Ref, content: Formula | str, style: Style, spare_lines: int = 0) -> None:
+    """Wrapped text across the columns of one row, which is made tall enough for it."""
+    if area.width > 1:
+        sheet.merged.append(area)
+    sheet.put(area, content, style)
+    per_line = int(sheet.width_of(area) * 11 / (style.size or 11))
+    lines = sum(len(textwrap.wrap(line, per_line)) for line in str(sheet.values.one(area)).split("\n"))
+    height = max(lines + spare_lines, 1) * (style.size or 11) * 1.3 + 3
+    sheet.heights[area.row] = min(max(sheet.heights.get(area.row, 0), height), 400)
+
+
+def setting(
+    sheet: Sheet,
+    row: int,
+    label: str,
+    value: Formula | Cell,
+    hint: str = "",
+    number: str = styles.GENERAL,
+    choices: Sequence[str] = (),
+) -> Ref:
+    """A label, a cell and a hint. The cell looks like an input unless it holds a formula."""
+    sheet.put(sheet.at(row), label)
+    look = Style(number, align="right") | (Style() if isinstance(value, Formula) else styles.INPUT)
+    cell = sheet.put(sheet.at(row, 1), value, look)
+    if hint:
+        sheet.put(sheet.at(row, 2), f"  {hint}", styles.HINT)
+    if choices:
+        sheet.choices.append((cell, choices))
+    return cell
+
+
+def input_table(sheet: Sheet, at: Ref, rows: Rows, formats: Sequence[str], length: int = MAX_POSITIONS) -> Ref:
+    """A header and data that users paste over, with a format per column. Returns all that formulas read."""
+    sheet.fill(at, rows)
+    area = at.part(0, 0, max(length + 1, len(rows)), len(formats))
+    for column, number in enumerate(formats):
+        sheet.style(area.part(1, column, width=1), styles.INPUT | Style(number, align="right" if column else "left"))
+    _header(sheet, area)
+    return area
+
+
+def result_table(
+    sheet: Sheet, at: Ref, formula: Formula, formats: Sequence[str], rows: int | None = None, total: bool = False
+) -> Table:
+    """A spilled table with a header, and a format per column after the labels.
+
+    With `rows`, the header included, hidden rows follow for its notes. Without, it may grow down the sheet.
+    """
+    width = len(formats) + 1
+    area = at.part(0, 0, (rows or MAX_POSITIONS + 2) + MOST_NOTES, width)
+    result = sheet.spill(area.part(height=min(area.height, _ARRAY_ROWS)), formula)
+    sheet.style(area.part(1, 0, width=1), styles.LEFT)
+    for column, number in enumerate(formats, 1):
+        sheet.style(area.part(1, column, width=1), Style(number, align="right"))
+    _header(sheet, area)
+    if total:
+        sheet.style(area.part(1, height=1), styles.TOTAL)
+    if rows:
+        _hide_rows(sheet, area.part(rows))
+    _hide_notes_and_padding(sheet, area)
+    return Table(area, result)
+
+
+def curve_table(sheet: Sheet, at: Ref, formula: Formula, rows: int | None, width: int = 3) -> Table:
+    """A spilled curve table under a header. `rows` is the most that it has before its notes, or None if it grows."""
+    _header(sheet, sheet.fill(at, [["parameter", "value", "std. error", "t"][:width]]))
+    area = at.part(1, 0, (rows or 5_020) + MOST_NOTES, width)
+    result = sheet.spill(area.part(height=min(area.height, _ARRAY_ROWS)), formula)
+    sheet.style(area.part(0, 1), Style(styles.SIX_PLACES, align="right"))
+    if width > 3:
+        sheet.style(area.col(3), Style("0.0"))
+    if rows:
+        _hide_rows(sheet, area.part(rows))
+    _hide_notes_and_padding(sheet, area)
+    label = f"${column_letters(area.column)}{area.row + 1}"
+    for number, labels in _CURVE_FORMATS.items():
+        condition = "+".join(f'({label}="{name}")' for name in labels)
+        sheet.rules.append(Rule(area.part(0, 1, width=min(width - 1, 2)), condition, Style(number)))
+    return Table(area, result, is_curve=True)
+
+
+def notes(sheet: Sheet, area: Ref, table: Table, spare_lines: int = 1) -> None:
+    """A table's notes, or the reason for its error, in full. In the table itself they would be cut off."""
+    texts = table.area.part(1, 1, width=1)
+    # A position may well be called Note, so outside a curve table the notes are found as the first text.
+    first = Call("MATCH", "note", table.area.part(1, width=1), 0) if table.is_curve else Call("MATCH", "?*", texts, 0)
+    lines: list[Term] = []
+    for offset in range(MOST_NOTES):
+        text = Call("INDEX", texts, first + offset)
+        lines.append(Call("IFERROR", Call("IF", text.equals(""), "", Call("&", "• ", text, Call("CHAR", 10))), ""))
+    paragraph(sheet, area, Call("&", Call("ETTI_ERROR", table.area.cell()), *lines), styles.NOTE, spare_lines)
+    sheet.rules.append(Rule(area, f"ISERROR({table.area.cell().address})", Style(colour=styles.RED, bold=True)))
+
+
+def formula_table(
+    sheet: Sheet, at: Ref, header: Sequence[Formula | str], rows: Sequence[Sequence[Term]], formats: Sequence[str]
+) -> Ref:
+    """A header and rows of single formulas or values, with a format per column. Returns both."""
+    area = at.part(0, 0, len(rows) + 1, len(header))
+    for row, contents in enumerate([header, *rows]):
+        for column, content in enumerate(contents):
+            sheet.put(area.cell(row, column), content)
+    for column, number in enumerate(formats):
+        sheet.style(area.part(1, column, width=1), Style(number, align="right" if column else "left"))
+    _header(sheet, area)
+    return area
+
+
+def series_table(sheet: Sheet, at: Ref, x: Ref, series: Sequence[tuple[Formula | str, Formula]], number: str) -> Ref:
+    """An array formula per series, beside `x`, a column with a heading. Returns the source for a chart."""
+    for column, (name, formula) in enumerate(series):
+        sheet.put(at.cell(0, column), name, styles.HEADER)
+        sheet.spill(at.part(1, column, x.height - 1, 1), formula)
+    sheet.style(at.part(1, 0, x.height - 1, len(series)), Style(number))
+    return x.part(width=at.column - x.column + len(series))
+
+
+def workings(sheet: Sheet, column: int | None = None) -> Ref:
+    """A place for what only charts read, to the right of what is printed."""
+    column = sheet.printed_columns + 1 if column is None else column
+    sheet.put(sheet.at(1, column), "Workings for a chart", styles.SUBTITLE)
+    return sheet.at(2, column)
+
+
+def _header(sheet: Sheet, area: Ref) -> None:
+    sheet.style(area.part(height=1), styles.HEADER)
+    sheet.style(area.cell(), styles.LEFT)
+
+
+def _hide_rows(sheet: Sheet, area: Ref) -> None:
+    sheet.heights |= dict.fromkeys(range(area.row, area.bottom), 0)
+
+
+def _hide_notes_and_padding(sheet: Sheet, area: Ref) -> None:
+    label, value = (f"{column_letters(area.column + offset)}{area.row + 1}" for offset in (0, 1))
+    sheet.rules.append(Rule(area, f"ISNA({label})", _UNSEEN))
+    sheet.rules.append(Rule(area, f'(${label}="note")*ISTEXT(${value})', _UNSEEN))

@@ -1,0 +1,89 @@
+"""The charts that several sheets share, with the tables that feed them."""
+
+from collections.abc import Sequence
+
+from etti_xl.sheets import styles
+from etti_xl.sheets.blocks import formula_table, series_table
+from etti_xl.sheets.formulas import Call, Formula, Ref, Term, or_gap
+from etti_xl.sheets.model import Chart, Sheet
+
+_POINTS = 240
+_CURVE_POINTS = 60
+
+
+def sampled(sheet: Sheet, at: Ref, dates: Ref | None, rates: Ref, others: Sequence[tuple[str, Ref, Term]] = ()) -> Ref:
+    """Evenly spaced rows of a history, however long it grows: its row, the rate, the date, and each of `others`.
+
+    An other is a heading, a range, and the column of that range to read.
+    """
+    count = sheet.put(at, Call("MAX", Call("COUNTA", dates or rates), 1), styles.Style('0 "rows"', align="left"))
+    area = at.part(1, 0, _POINTS + 1)
+    rows = []
+    for index in range(_POINTS):
+        row = area.cell(index + 1)
+        rate = Call("INDEX", rates, row)
+        rows.append(
+            [
+                Call("INT", (count - 1) * index / (_POINTS - 1) + 1.5),
+                Call("IF", Call("ISNUMBER", rate), rate, ""),
+                or_gap(Call("INDEX", dates, row)) if dates else row,
+                *(or_gap(Call("INDEX", source, row, column)) for _, source, column in others),
+            ]
+        )
+    header = ["row", "rate", "date" if dates else "row", *(heading for heading, _, _ in others)]
+    formats = [styles.COUNT, styles.RATE, styles.DATE if dates else styles.COUNT, *[styles.RATE] * len(others)]
+    return formula_table(sheet, area, header, rows, formats)
+
+
+def maturity_axis(sheet: Sheet, at: Ref, longest: Formula) -> Ref:
+    """A heading and a column of maturities out to `longest`, closer together at the short end."""
+    rows = [[longest * round((point / _CURVE_POINTS) ** 1.5, 4)] for point in range(1, _CURVE_POINTS + 1)]
+    return formula_table(sheet, at, ["years"], rows, [styles.TWO_PLACES])
+
+
+def curve_chart(
+    sheet: Sheet, at: Ref, frame: Ref, longest: Formula, curves: Sequence[tuple[Formula | str, Ref]], kind: str = "zero"
+) -> Ref:
+    """Zero, forward or par rates of several curves. Returns the workings."""
+    function, title, unit = {
+        "zero": ("CURVE_ZERO", "Zero curve", "Continuous, % a year"),
+        "forward": ("CURVE_FORWARD", "Instantaneous forward curve", "Continuous, % a year"),
+        "par": ("CURVE_PAR", "Par curve", "Annual coupon, % a year"),
+    }[kind]
+    years = maturity_axis(sheet, at, longest)
+    series = [(name, Call("IFERROR", Call(function, curve, years.part(1)), Call("NA"))) for name, curve in curves]
+    source = series_table(sheet, at.cell(0, 1), years, series, styles.RATE)
+    sheet.charts.append(Chart("lines", source, frame, title, "Maturity, years", unit, "General", styles.PERCENT))
+    return source
+
+
+def tornado(sheet: Sheet, at: Ref, frame: Ref, revaluations: Sequence[tuple[str, Ref, int]]) -> Ref:
+    """The total profit or loss by parameter, largest first. Returns the sorted table.
+
+    A revaluation is a prefix for its labels, its table, and how many parameters it moves.
+    """
+    rows: list[list[Term]] = []
+    for prefix, table, count in revaluations:
+        for column in range(2, 2 + 2 * count, 2):
+            heading, here = table.cell(0, column), at.cell(len(rows) + 1)
+            name = Call("LEFT", heading, Call("FIND", " ", heading) - 1)
+            size = Call("MAX", Call("ABS", here.cell(0, 1)), Call("ABS", here.cell(0, 2)))
+            rows.append(
+                [
+                    Call("IFERROR", Call("&", prefix, name) if prefix else name, ""),
+                    *(or_gap(table.cell(1, column + side)) for side in (0, 1)),
+                    # The small term keeps equal sizes apart, so that each is ranked once.
+                    Call("IFERROR", Call("INT", size), -1) - len(rows) / 10_000,
+                ]
+            )
+    sheet.widths[at.column] = sheet.widths[at.column + 5] = 24
+    header = ["parameter", "Parameter down", "Parameter up"]
+    money = [styles.GENERAL, styles.MONEY, styles.MONEY]
+    listed = formula_table(sheet, at, [*header, "size"], rows, [*money, styles.MONEY]).part(1)
+    places = [Call("MATCH", Call("LARGE", listed.col(3), rank + 1), listed.col(3), 0) for rank in range(len(rows))]
+    ranked = [[Call("INDEX", listed.col(column), place) for column in range(3)] for place in places]
+    source = formula_table(sheet, at.cell(0, 5), header, ranked, money)
+    sheet.widths |= {at.column + offset: 16 for offset in (1, 2, 6, 7)}
+    title = "Profit or loss when one parameter moves"
+    sheet.charts.append(Chart("tornado", source, frame, title, "", "Currency units", styles.GENERAL, styles.MONEY))
+    return source
