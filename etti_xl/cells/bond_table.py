@@ -180,7 +180,7 @@ def read_bond_table(grid: Grid, argument: str) -> BondTable:
         )
     body = grid.part(slice(top + 1, None))
     body = body.part(body.filled[:, list(columns.values())].any(axis=1))
-    if body.height and _is_total(body.row(body.height - 1), columns):
+    if body.height and is_total(body.row(body.height - 1), columns):
         body = body.part(slice(0, -1))
     if not body.height:
         raise EttiError("the table has a header and no bonds. Select the rows below it too.")
@@ -189,7 +189,7 @@ def read_bond_table(grid: Grid, argument: str) -> BondTable:
     return BondTable(argument, body, columns)
 
 
-def _is_total(row: list[Cell], columns: dict[str, int]) -> bool:
+def is_total(row: list[Cell], columns: dict[str, int]) -> bool:
     """Whether a last row is the table's own sum."""
     maturity = row[columns["maturity"]]
     labels = [cell for cell in row if isinstance(cell, str) and key(cell) in ("total", "totals", "suma", "summe")]
