@@ -1,5 +1,6 @@
 """Cells as dates, which the core counts in days."""
 
+import re
 from datetime import date, datetime, timedelta
 
 import numpy as np
@@ -10,6 +11,7 @@ from etti_xl.cells.number_text import parse_number
 from etti_xl.cells.numbers import refuse
 from etti_xl.cells.values import Cell, not_a
 from etti_xl.core.arrays import Floats
+from etti_xl.core.errors import EttiError
 
 _EPOCH = datetime(1899, 12, 30)
 _OFFSET = _EPOCH.toordinal()
@@ -59,3 +61,13 @@ def _serials(grid: Grid, order: str | None, future: bool) -> Floats:
         raise grid.fault(index, not_a(cell, "a date", "Type a date such as 2025-03-04."))
 
     return np.array([read(index, cell) for index, cell in enumerate(cells)], dtype=float).reshape(grid.cells.shape)
+
+
+def period_edge(text: str, end: bool) -> float:
+    """A date that a user typed. A year or a month alone stands for its first day, or with `end` for its last."""
+    if found := re.fullmatch(r"(19\d\d|2[01]\d\d)(?:[-/](0?[1-9]|1[0-2]))?", text.strip()):
+        year, month = int(found[1]), int(found[2] or (12 if end else 1))
+        return serial(date(year + month // 12, month % 12 + 1, 1)) - 1 if end else serial(date(year, month, 1))
+    if not text.strip():
+        raise EttiError("the date is blank. Type one such as 2025-03-04.")
+    return read_dates(Grid.of(text)).item()

@@ -66,7 +66,7 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:
             found = found or (coupon_units(bare) if name == "coupon" else None if (np.abs(bare) > 0.04).any() else "decimal")
             if found is None:
                 example = np.nanmax(np.abs(bare))
-                raise UndecidedError(f"A {name} of {example:.10g} could be percent or a decimal.", "units", tuple(UNITS))
+                raise UndecidedError(f"A {name} of {example:.10g} could be percent or a decimal.", "coupon_units", tuple(UNITS))
             values = np.where(stated, values, scaled(values, found))
             remarks.append(f"{name}s are read as {'percent' if stated.any() else found}.")
         elif name.endswith("price"):  # 0 stands for no quote, and a price of 99.5% is one of 99.5

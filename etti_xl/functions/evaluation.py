@@ -9,7 +9,7 @@ import numpy as np
 from etti_xl.cells.grid import Grid
 from etti_xl.cells.limits import MAX_TEXT, check_result_size
 from etti_xl.cells.names import key, nearest
-from etti_xl.cells.values import Cell, Rows
+from etti_xl.cells.values import ERROR_MARK, Cell, Rows
 from etti_xl.core.errors import EttiError, located
 from etti_xl.core.wording import counted, shortened
 from etti_xl.functions.broadcasting import NOT_FINITE, cell_by_cell
@@ -22,6 +22,8 @@ def call(name: str, *arguments: Any) -> Any:
     A range is a list of rows, a flat list (a column), a numpy array or a DataFrame. A blank is `None`.
     """
     function = _find(name)
+    if function.name != "ETTI_ERROR":
+        _pass_on_earlier_error(arguments)
     with located(function.name), np.errstate(all="ignore"):
         if len(arguments) > len(function.parameters):
             raise EttiError(f"{counted(len(arguments), 'argument')} are too many. It is {function.signature}.")
@@ -38,6 +40,16 @@ def _find(name: str) -> WorksheetFunction:
         if key(function.name) == key(str(name)):
             return function
     raise EttiError(f"there is no function {shortened(str(name), 40)}. The nearest is {nearest(str(name), CATALOGUE)}.")
+
+
+def _pass_on_earlier_error(arguments: tuple[Any, ...]) -> None:
+    """An argument that is another of our functions' failures, as marked text, keeps that one's reason."""
+    for first in arguments:
+        for _ in range(2):
+            if isinstance(first, list | tuple | np.ndarray):
+                first = next(iter(first.flat if isinstance(first, np.ndarray) else first), None)
+        if isinstance(first, str) and first.startswith(ERROR_MARK):
+            raise EttiError(first.removeprefix(ERROR_MARK))
 
 
 def _read(function: WorksheetFunction, arguments: tuple[Any, ...]) -> tuple[dict[str, Any], dict[str, Grid]]:

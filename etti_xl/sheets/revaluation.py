@@ -13,6 +13,7 @@ from etti_xl.sheets.model import Book, Sheet
 from etti_xl.sheets.profit_and_loss import ShockCells, profit_and_loss_sheet, shock_settings
 from etti_xl.sheets.study import study_sheet
 
+PURPOSE = "What a bond portfolio gains or loses when a fitted parameter is wrong by a quarter."
 _MOVED = {"deterministic": 2, "vasicek": 3, "cir": 3}
 _SENSITIVITY_TENORS = ("6M", "1Y", "2Y", "5Y", "10Y")
 _STEPS = (
@@ -69,7 +70,7 @@ def revaluation_book(inputs: RevaluationInputs, live: bool) -> Revaluation:
     }
     _summary(summary, row + 7, fits, results)
     if live:
-        guide_sheet(book, "What a bond portfolio gains or loses when a fitted parameter is wrong by a quarter.", _STEPS)
+        guide_sheet(book, PURPOSE, _STEPS)
         study_sheet(book)
     book.arrange("Guide", "Summary")
     return Revaluation(book, fits, results)

@@ -1,16 +1,25 @@
 """The template workbooks, by file name."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
-from etti_xl.sheets import samples
+from etti_xl.sheets import revaluation, samples
 from etti_xl.sheets.model import Book
-from etti_xl.sheets.revaluation import RevaluationInputs, revaluation_book
 
 
-def sample_revaluation() -> RevaluationInputs:
-    return RevaluationInputs(samples.history(), samples.portfolio(), samples.SIMULATED_HISTORY, samples.INVENTED_BONDS)
+class Template(NamedTuple):
+    label: str
+    purpose: str
+    build: Callable[[], Book]
 
 
-TEMPLATES: dict[str, Callable[[], Book]] = {
-    "revaluation": lambda: revaluation_book(sample_revaluation(), live=True).book,
+def sample_revaluation() -> revaluation.RevaluationInputs:
+    sources = (samples.SIMULATED_HISTORY, samples.INVENTED_BONDS)
+    return revaluation.RevaluationInputs(samples.history(), samples.portfolio(), *sources)
+
+
+TEMPLATES = {
+    "revaluation": Template(
+        "Parameter revaluation", revaluation.PURPOSE, lambda: revaluation.revaluation_book(sample_revaluation(), True).book
+    ),
 }

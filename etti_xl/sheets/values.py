@@ -82,9 +82,7 @@ def _ours(name: str, arguments: list[Any]) -> Any:
     try:
         result = call(name, *arguments)
     except EttiError as error:
-        firsts = (argument.flat[0] if isinstance(argument, np.ndarray) else argument for argument in arguments)
-        earlier = [first for first in firsts if isinstance(first, Failure) and first.startswith(ERROR_MARK)]
-        return earlier[0] if earlier else Failure(ERROR_MARK + str(error))
+        return Failure(ERROR_MARK + str(error))
     if not isinstance(result, list):
         return "" if result is None else result
     return np.array([["" if cell is None else cell for cell in row] for row in result], dtype=object)

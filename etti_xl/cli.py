@@ -1,0 +1,166 @@
+"""The etti-xl command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from etti_xl.cells.date_text import DATE_ORDERS
+from etti_xl.cells.dates import period_edge
+from etti_xl.cells.grid import Grid
+from etti_xl.cells.names import choose
+from etti_xl.cells.numbers import read_rates
+from etti_xl.core.curves.nodes import years_label
+from etti_xl.core.errors import EttiError, located
+from etti_xl.core.version import VERSION
+from etti_xl.files import saving
+from etti_xl.files.bonds import read_bond_file
+from etti_xl.files.joining import MONTHLY, combine
+from etti_xl.files.rates import read_rate_file
+from etti_xl.files.selection import ALL_QUOTES, continuous_history, select
+from etti_xl.files.units import UNITS
+from etti_xl.sheets import console
+from etti_xl.sheets.calibration import MODELS
+from etti_xl.sheets.model import Book
+from etti_xl.sheets.revaluation import RevaluationInputs, revaluation_book
+from etti_xl.sheets.templates import TEMPLATES, sample_revaluation
+from etti_xl.sheets.xlsx import xlsx_bytes
+
+Options = argparse.Namespace
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0 on success, 1 for bad input or a failed check, and 2 for a wrong command."""
+    options = _parser().parse_args(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows console may lack a letter of a user's text
+            stream.reconfigure(errors="replace")
+    try:
+        return options.run(options) or 0
+    except EttiError as error:
+        print(f"etti-xl: {error}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:  # a pager was closed
+        return 1
+
+
+def demo(options: Options) -> None:
+    """Calibrate three models to a simulated history, revalue a sample portfolio, and write a report."""
+    _revaluation_report(sample_revaluation(), _report_path(options, "etti-demo.xlsx"), options.force)
+
+
+def revalue(options: Options) -> None:
+    """Calibrate three models to your history, revalue your portfolio, and write a report."""
+    path = _report_path(options, "etti-revaluation.xlsx", [*options.history, options.portfolio])
+    tables = [read_rate_file(file, options.sheet, options.units, options.date_order) for file in options.history]
+    table = combine(tables, _date(options.first, "--from"), _date(options.last, "--to", end=True), options.monthly)
+    table = select(table, options.short_rate, options.yields, options.quote and choose(options.quote, ALL_QUOTES, "quote"))
+    bonds = read_bond_file(options.portfolio, options.portfolio_sheet, options.coupon_units, options.date_order)
+    print(*table.remarks, *bonds.remarks, sep="\n")
+    for at, column in enumerate(table.columns):
+        term = f"{years_label(column.years)}, " if column.years else ""
+        print(f'{"Yield" if at else "Short rate"}: "{column.name}" ({term}{column.quote})')
+    with located("--shock"):
+        shock = read_rates(Grid.of(options.shock)).item()
+    sources = (f"History from {', '.join(file.name for file in options.history)}.", f"Portfolio from {options.portfolio.name}.")
+    settings = (shock, options.parameters, _date(options.settlement, "--settlement"))
+    _revaluation_report(RevaluationInputs(continuous_history(table), bonds.rows, *sources, *settings), path, options.force)
+
+
+def templates(options: Options) -> None:
+    """Write the template workbooks into a folder."""
+    paths = {name: options.folder / f"{name}.xlsx" for name in TEMPLATES}
+    for path in paths.values():
+        saving.check_free(path, options.force)
+    for name, path in paths.items():
+        _write(TEMPLATES[name].build(), path, options.force)
+
+
+def build_addin(options: Options) -> None:
+    """Write the Excel add-in, tied to this Python, without installing it."""
+    from etti_xl.excel import addin
+
+    path = options.path / addin.FILE_NAME if options.path.is_dir() else options.path
+    if path.suffix.lower() != ".xlam":
+        raise EttiError(f"{path} does not end in .xlam. Name it {addin.FILE_NAME}, so that colleagues' links are mended.")
+    saving.save(path, addin.addin_bytes(), options.force)
+    print(f"Wrote {path}")
+
+
+def _revaluation_report(inputs: RevaluationInputs, path: Path, force: bool) -> None:
+    report = revaluation_book(inputs, live=False)
+    reasons = [console.failure(report.book, table) for table in report.results.values()]
+    if all(reasons):
+        raise EttiError(str(reasons[0]))
+    texts = [f"{inputs.history_source} {inputs.portfolio_source}\n"]
+    for model, title in MODELS.items():
+        texts.append(console.as_text(report.book, f"{title}: fit, with standard errors", report.fits[model]))
+        texts.append(console.as_text(report.book, f"{title}: profit or loss", report.results[model], ",.0f"))
+    _write(report.book, path, force, *texts)
+
+
+def _report_path(options: Options, default: str, inputs: Sequence[Path] = ()) -> Path:
+    path = options.output or (Path(default) if options.force else saving.unused_name(Path(default)))
+    if path.suffix.lower() != ".xlsx":
+        raise EttiError(f"the report is a workbook, so {path} should end in .xlsx.")
+    if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
+        raise EttiError(f"{path} is one of the inputs. Name another file for the report.")
+    saving.check_free(path, options.force)
+    return path
+
+
+def _write(book: Book, path: Path, force: bool, *texts: str) -> None:
+    saving.save(path, xlsx_bytes(book), force)
+    print(*texts, f"Wrote {path}", sep="\n")
+
+
+def _date(text: str | None, flag: str, end: bool = False) -> float | None:
+    with located(flag):
+        return None if text is None else period_edge(text, end)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="etti-xl", description="Yield curves and portfolio revaluation.")
+    parser.add_argument("--version", action="version", version=VERSION)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(run: Callable[[Options], int | None], writes: bool = True, report: bool = False) -> argparse.ArgumentParser:
+        sub = commands.add_parser(run.__name__.replace("_", "-"), help=run.__doc__, description=run.__doc__)
+        sub.set_defaults(run=run)
+        if report:
+            sub.add_argument("-o", "--output", type=Path, metavar="FILE", help="the report; by default a new file here")
+        if writes:
+            sub.add_argument("--force", action="store_true", help="replace a file that exists")
+        return sub
+
+    command(demo, report=True)
+    _revalue_options(command(revalue, report=True))
+    command(templates).add_argument("folder", type=Path, nargs="?", default=Path(), help="by default the current one")
+    command(build_addin).add_argument("path", type=Path, help="the .xlam to write, or its folder")
+    return parser
+
+
+def _revalue_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    column = "COLUMN[:TENOR][:QUOTE]"
+    add("history", type=Path, nargs="+", help="files of dates and rates, which are joined by date")
+    add("--portfolio", type=Path, required=True, metavar="FILE", help="a bond table with its header")
+    add("--short-rate", metavar=column, help="such as TB3MS:3M:discount360; by default the shortest column")
+    add("--yield", dest="yields", action="append", default=[], metavar=column, help="repeat it; by default all the rest")
+    add("--quote", help=f"for columns that give none, and in place of what headings suggest: {', '.join(ALL_QUOTES)}")
+    add("--from", dest="first", metavar="DATE", help="the first date to use, such as 1995-01-01, 1995-01 or 1995")
+    add("--to", dest="last", metavar="DATE", help="the last date to use")
+    add("--monthly", choices=MONTHLY, help="use monthly means or month ends")
+    add("--shock", default="25%", help="how far each parameter moves; 25%% by default")
+    add("--parameters", choices=("model", "grouped"), default="model", help="which parameters move")
+    add("--settlement", metavar="DATE", help="the date to value dated bonds on; by default the history's last")
+    add("--units", choices=UNITS, help="of the history's rates, where the file does not tell")
+    add("--sheet", help="of the history, where a workbook has several")
+    add("--portfolio-sheet", metavar="SHEET", help="of the portfolio, where a workbook has several")
+    _bond_file_options(parser)
+
+
+def _bond_file_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--coupon-units", choices=UNITS, help="of coupons and spreads, where the file does not tell")
+    parser.add_argument("--date-order", choices=DATE_ORDERS, help="where the dates do not tell")

@@ -1,0 +1,50 @@
+"""An xlwings UDF for every worksheet function. The stock xlwings add-in can import this module too."""
+
+import inspect
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+import xlwings as xw
+
+from etti_xl.cells.dates import serial
+from etti_xl.cells.values import ERROR_MARK, Cell
+from etti_xl.core.errors import EttiError
+from etti_xl.excel import log
+from etti_xl.functions import CATALOGUE, call
+from etti_xl.functions.catalogue import WorksheetFunction
+
+
+def _answer(name: str, arguments: tuple[Any, ...]) -> list[list[Cell]]:
+    """Always rows. Python cannot return an Excel error, so a failure is marked text, which our VBA turns into one."""
+    try:
+        result = call(name, *arguments)
+    except EttiError as error:
+        return [[ERROR_MARK + str(error)]]
+    except Exception as error:
+        return [[ERROR_MARK + log.record(name, error)]]
+    rows = result if isinstance(result, list) else [[result]]
+    # Excel would show an empty element as 0.
+    return [["" if cell is None else serial(cell) if type(cell) is datetime else cell for cell in row] for row in rows]
+
+
+def _udf(function: WorksheetFunction) -> Callable[..., Any]:
+    def udf(*arguments: Any) -> list[list[Cell]]:
+        return _answer(function.name, arguments)
+
+    # xlwings takes type hints as converters, and its own conversion is slow and reads an error as a blank.
+    kind, required = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
+    parameters = [inspect.Parameter(p.name, kind, default=None if p.optional else required) for p in function.parameters]
+    vars(udf)["__signature__"] = inspect.Signature(parameters)
+    udf.__name__, udf.__doc__, udf.__annotations__ = function.name, function.summary, {}
+    exposed = xw.ret("raw")(xw.func(category=category(function))(udf))
+    for parameter in function.parameters:
+        exposed = xw.arg(parameter.name, "raw", doc=parameter.argument.help)(exposed)
+    return exposed
+
+
+def category(function: WorksheetFunction) -> str:
+    return f"ETTI: {function.family.value}"
+
+
+globals().update({name: _udf(function) for name, function in CATALOGUE.items()})

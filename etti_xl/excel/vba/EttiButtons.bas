@@ -1,0 +1,62 @@
+Attribute VB_Name = "EttiButtons"
+Option Explicit
+Option Private Module
+
+' The buttons' VBA. Explain error and the start of Check installation must work even when Python cannot start.
+
+Private Const TITLE As String = "ETTI"
+
+Public Sub PressButton(ByVal action As String)
+    Dim problem As String
+
+    If action = "explain_error" Then
+        ExplainError
+        Exit Sub
+    End If
+    On Error GoTo Unreachable
+    AskMacro action
+    Exit Sub
+Unreachable:
+    problem = Err.Description
+    Resume Advise
+Advise:
+    ' Python puts these back itself, unless it died half way.
+    Application.ScreenUpdating = True
+    Application.StatusBar = False
+    MsgBox StartAdvice(problem, PythonPath(), FileIsThere(PythonPath())), vbExclamation, TITLE
+End Sub
+
+Public Function StartAdvice(ByVal problem As String, ByVal python As String, ByVal found As Boolean) As String
+    Dim cure As String
+
+    If Not found Then
+        cure = "Python is no longer at " & python & ". Close Excel and run install.ps1 again."
+    ElseIf InStr(problem, "Could not load") > 0 Then
+        cure = "The xlwings DLL is missing or blocked. Close Excel and run install.ps1 again. " & _
+            "If that does not help, ask IT whether antivirus software removed it."
+    Else
+        cure = "To see why, open a Command Prompt and run:" & vbLf & """" & python & """ -m etti_xl doctor" & vbLf & vbLf & _
+            "If that finds nothing, ask IT whether Office may start other programs. " & _
+            "Defender's rule against child processes blocks this add-in."
+    End If
+    StartAdvice = "FAIL: Python did not answer." & vbLf & vbLf & cure & vbLf & vbLf & _
+        "Excel " & Application.Version & " reported: " & Left$(problem, 250) & vbLf & _
+        "The log is %LOCALAPPDATA%\etti-xl\etti-xl.log."
+End Function
+
+Private Sub ExplainError()
+    Dim reason As String
+
+    If TypeName(Application.Selection) <> "Range" Then
+        reason = "Select the cell that shows the error, and press this button again."
+    Else
+        reason = EttiReason(Application.ActiveCell)
+        If reason = "" Then reason = "The selected cell shows no error."
+    End If
+    MsgBox reason, vbInformation, TITLE
+End Sub
+
+Private Function FileIsThere(ByVal path As String) As Boolean
+    On Error Resume Next
+    FileIsThere = Dir(path) <> ""
+End Function

@@ -1,0 +1,12 @@
+Option Explicit
+
+Private WithEvents host As Application
+
+Private Sub Workbook_Open()
+    Set host = Application
+    StartAddin
+End Sub
+
+Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
+    RepairWorkbook Wb
+End Sub

@@ -1,0 +1,38 @@
+"""A sheet's tables as plain text, for the command line."""
+
+import textwrap
+
+from etti_xl.cells.values import ERROR_MARK, Cell
+from etti_xl.core.arrays import iso_date
+from etti_xl.sheets.blocks import Table
+from etti_xl.sheets.model import Book
+from etti_xl.sheets.values import Failure
+
+_MOST_ROWS = 14
+
+
+def failure(book: Book, table: Table) -> str | None:
+    first = book.values.one(table.result.cell())
+    return first.removeprefix(ERROR_MARK) if isinstance(first, Failure) else None
+
+
+def as_text(book: Book, title: str, table: Table, number: str = ".6g") -> str:
+    """A long table is cut short, and its notes are kept."""
+    if reason := failure(book, table):
+        return f"{title}\n  Failed. {reason}\n"
+    rows = book.values.read(table.result)
+    notes = [str(row[1]) for row in rows if row[0] == "note" and isinstance(row[1], str)]
+    body = rows[: len(rows) - len(notes)]
+    cells = [[_shown(cell, row[0], number) for cell in row] for row in body[:_MOST_ROWS]]
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in cells]
+    if len(body) > _MOST_ROWS:
+        lines.append(f"... and {len(body) - _MOST_ROWS:,} more rows, in the report.")
+    lines += [line for note in notes for line in textwrap.wrap(f"Note: {note}", 110, subsequent_indent="      ")]
+    return "\n".join([title, *(f"  {line}" for line in lines), ""])
+
+
+def _shown(cell: Cell, label: Cell, number: str) -> str:
+    if isinstance(cell, float):
+        return iso_date(cell) if label == "date" else format(cell, "z" + number)
+    return "".join(filter(str.isprintable, "" if cell is None else str(cell)))
