@@ -55,7 +55,9 @@ def revalue(options: Options) -> None:
     path = _report_path(options, "etti-revaluation.xlsx", [*options.history, options.portfolio])
     tables = [read_rate_file(file, options.sheet, options.units, options.date_order) for file in options.history]
     table = combine(tables, _date(options.first, "--from"), _date(options.last, "--to", end=True), options.monthly)
-    table = select(table, options.short_rate, options.yields, options.quote and choose(options.quote, ALL_QUOTES, "quote"))
+    table = select(
+        table, options.short_rate, options.yields, options.quote and choose(options.quote, ALL_QUOTES, "quote")
+    )
     bonds = read_bond_file(options.portfolio, options.portfolio_sheet, options.coupon_units, options.date_order)
     print(*table.remarks, *bonds.remarks, sep="\n")
     for at, column in enumerate(table.columns):
@@ -63,9 +65,14 @@ def revalue(options: Options) -> None:
         print(f'{"Yield" if at else "Short rate"}: "{column.name}" ({term}{column.quote})')
     with located("--shock"):
         shock = read_rates(Grid.of(options.shock)).item()
-    sources = (f"History from {', '.join(file.name for file in options.history)}.", f"Portfolio from {options.portfolio.name}.")
+    sources = (
+        f"History from {', '.join(file.name for file in options.history)}.",
+        f"Portfolio from {options.portfolio.name}.",
+    )
     settings = (shock, options.parameters, _date(options.settlement, "--settlement"))
-    _revaluation_report(RevaluationInputs(continuous_history(table), bonds.rows, *sources, *settings), path, options.force)
+    _revaluation_report(
+        RevaluationInputs(continuous_history(table), bonds.rows, *sources, *settings), path, options.force
+    )
 
 
 def templates(options: Options) -> None:
@@ -83,7 +90,9 @@ def build_addin(options: Options) -> None:
 
     path = options.path / addin.FILE_NAME if options.path.is_dir() else options.path
     if path.suffix.lower() != ".xlam":
-        raise EttiError(f"{path} does not end in .xlam. Name it {addin.FILE_NAME}, so that colleagues' links are mended.")
+        raise EttiError(
+            f"{path} does not end in .xlam. Name it {addin.FILE_NAME}, so that colleagues' links are mended."
+        )
     saving.save(path, addin.addin_bytes(), options.force)
     print(f"Wrote {path}")
 
@@ -125,7 +134,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=VERSION)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(run: Callable[[Options], int | None], writes: bool = True, report: bool = False) -> argparse.ArgumentParser:
+    def command(
+        run: Callable[[Options], int | None], writes: bool = True, report: bool = False
+    ) -> argparse.ArgumentParser:
         sub = commands.add_parser(run.__name__.replace("_", "-"), help=run.__doc__, description=run.__doc__)
         sub.set_defaults(run=run)
         if report:
@@ -147,7 +158,9 @@ def _revalue_options(parser: argparse.ArgumentParser) -> None:
     add("history", type=Path, nargs="+", help="files of dates and rates, which are joined by date")
     add("--portfolio", type=Path, required=True, metavar="FILE", help="a bond table with its header")
     add("--short-rate", metavar=column, help="such as TB3MS:3M:discount360; by default the shortest column")
-    add("--yield", dest="yields", action="append", default=[], metavar=column, help="repeat it; by default all the rest")
+    add(
+        "--yield", dest="yields", action="append", default=[], metavar=column, help="repeat it; by default all the rest"
+    )
     add("--quote", help=f"for columns that give none, and in place of what headings suggest: {', '.join(ALL_QUOTES)}")
     add("--from", dest="first", metavar="DATE", help="the first date to use, such as 1995-01-01, 1995-01 or 1995")
     add("--to", dest="last", metavar="DATE", help="the last date to use")

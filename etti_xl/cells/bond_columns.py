@@ -67,7 +67,9 @@ def find_columns(header: Sequence[Cell]) -> dict[str, int]:
         if column not in ("name", "maturity") and matches and keys[matches[0]] not in names.split()[:2]:
             rivals = matches
         if len(rivals) > 1 and column != "name":
-            raise EttiError(f'two columns give the {column}: "{header[rivals[0]]}" and "{header[rivals[1]]}". Keep one.')
+            raise EttiError(
+                f'two columns give the {column}: "{header[rivals[0]]}" and "{header[rivals[1]]}". Keep one.'
+            )
         if matches:
             found[column] = matches[0]
     return found

@@ -162,7 +162,9 @@ class Holdings:
             prices = self.dirty_prices()
             if curve is not None:
                 prices = np.where(np.isnan(prices), unit.values(curve), prices)
-            self.table.refuse(bought & self.live & ~(prices > 0), "an amount invested needs a price. Give one, or face.")
+            self.table.refuse(
+                bought & self.live & ~(prices > 0), "an amount invested needs a price. Give one, or face."
+            )
             face = np.where(bought, np.where(self.live, 100 * invested / prices, 0.0), face)
         return Portfolio(self.flows, face, unit.spread)
 

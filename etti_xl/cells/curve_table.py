@@ -62,7 +62,7 @@ class CurveTable:
     last_maturity: float | None = None
 
     def rows(self, fit: Fit | None = None) -> Rows:
-        fit = fit or Fit(self.curve)
+        fitted, fit = fit is not None, fit or Fit(self.curve)
         rows: Rows = [["model", self.curve.name]]
         if self.date is not None:
             rows.append(["date", date_cell(self.date)])
@@ -73,9 +73,8 @@ class CurveTable:
             rows.append([label, rate_cell(value) if domain is None or domain.rate else value])
         rows += [[label, value] for label, value in fit.statistics.items()]
         rows += [[label, value] for label in ("measure", "last_maturity") if (value := getattr(self, label))]
-        for row in rows:
-            error = fit.errors.get(str(row[0]))
-            row.append(error)
+        for row in rows if fitted else ():
+            row.append(fit.errors.get(str(row[0])))
             if fit.t_statistics:
                 row.append(fit.t_statistics.get(str(row[0])))
         return rows + [["note", note, *[None] * (len(rows[0]) - 2)] for note in (*fit.notes, *self.curve.notes())]
@@ -105,7 +104,9 @@ def read_curve(grid: Grid) -> CurveTable:
     return _from_entries(list(labelled_rows(grid)))
 
 
-def read_parameters(model: type[Curve], entries: list[tuple[Cell, Grid]], others: tuple[str, ...] = ()) -> dict[str, float]:
+def read_parameters(
+    model: type[Curve], entries: list[tuple[Cell, Grid]], others: tuple[str, ...] = ()
+) -> dict[str, float]:
     """The rows as parameters of `model`. `others` are the further labels that a wrong one may have meant."""
     names = {key(label): label for label in model.domains}
     values: dict[str, float] = {}
@@ -115,7 +116,8 @@ def read_parameters(model: type[Curve], entries: list[tuple[Cell, Grid]], others
         if domain is None:
             known = (*model.domains, *others)
             raise cell.fault(
-                0, f"{shown(given)} is not a label of a {model.name} curve. The nearest is {nearest(str(given), known)}."
+                0,
+                f"{shown(given)} is not a label of a {model.name} curve. The nearest is {nearest(str(given), known)}.",
             )
         if label in values:
             raise cell.fault(0, f"{label} appears twice. Keep one row.")
@@ -138,7 +140,9 @@ def _from_entries(entries: list[tuple[Cell, Grid]]) -> CurveTable:
         raise EttiError("the table has no row labelled model. Select the whole curve table, labels included.")
     model = MODELS[choose(settings["model"].single(), MODELS, "model")]
     date = read_dates(settings["date"]).item() if "date" in settings else None
-    measure = choose(settings["measure"].single(), (RISK_NEUTRAL, REAL_WORLD), "measure") if "measure" in settings else None
+    measure = (
+        choose(settings["measure"].single(), (RISK_NEUTRAL, REAL_WORLD), "measure") if "measure" in settings else None
+    )
     last = None
     if "last_maturity" in settings:
         last = _number("last_maturity", settings["last_maturity"], Domain(0.0, MAX_YEARS * 1.001))
@@ -162,7 +166,9 @@ def _node_curve(model: type[NodeCurve], entries: list[tuple[Cell, Grid]], date: 
     if len(compounding) > 1:
         raise compounding[1].fault(0, "compounding appears twice. Keep one row.")
     if not 0 < len(entries) <= MAX_CURVE_ROWS:
-        raise EttiError(f"a {model.name} curve needs 1 to {MAX_CURVE_ROWS:,} rows of tenor and rate, such as 6M and 3%.")
+        raise EttiError(
+            f"a {model.name} curve needs 1 to {MAX_CURVE_ROWS:,} rows of tenor and rate, such as 6M and 3%."
+        )
     quote = choose(compounding[0].single(), QUOTES, "compounding") if compounding else "continuous"
     nodes: dict[float, tuple[float, float, str]] = {}
     for label, cell in entries:

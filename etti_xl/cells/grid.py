@@ -158,7 +158,9 @@ def _packed(flat: list[Any]) -> NDArray[Any]:
         except OverflowError:
             pass
     cells = np.empty(len(flat), dtype=object)
-    cells[:] = [cell if (type(cell) is float and cell == cell) or type(cell) is datetime else normal(cell) for cell in flat]
+    cells[:] = [
+        cell if (type(cell) is float and cell == cell) or type(cell) is datetime else normal(cell) for cell in flat
+    ]
     return cells
 
 

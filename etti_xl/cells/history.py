@@ -56,7 +56,9 @@ def read_history_rates(grid: Grid) -> tuple[Floats, list[str]]:
     if (spikes := (sizes > 1) & ~stated).any():
         index = int(spikes.argmax())
         where = grid.place(index)
-        return values, [f"Some rates are above 100%, first {values.flat[index]:.4g} in {where}. Check that they are real."]
+        return values, [
+            f"Some rates are above 100%, first {values.flat[index]:.4g} in {where}. Check that they are real."
+        ]
     return values, []
 
 

@@ -24,7 +24,9 @@ def labelled_rows(grid: Grid) -> Iterator[tuple[Cell, Grid]]:
     table = without_padding(grid.part(columns=slice(0, 2)))
     for index in range(table.height):
         label, value = table.row(index)
-        place = Grid(table.cells[index : index + 1, 1:], table.rows[index : index + 1], table.columns[:1], (grid.height, 1))
+        place = Grid(
+            table.cells[index : index + 1, 1:], table.rows[index : index + 1], table.columns[:1], (grid.height, 1)
+        )
         if label is None or is_error(label) or isinstance(label, bool):
             raise place.fault(0, not_a(label, "a label", "Name the value in the first column."))
         is_header = index == 0 and isinstance(label, str) and key(label) in _HEADINGS and not is_padding(value)

@@ -105,7 +105,9 @@ def _mixed(grid: Grid, order: str | None) -> Floats:
         if day is None or isinstance(day, int | float):
             raise grid.fault(index, not_a(cell, "a maturity", "Give years, a tenor such as 6M or 91D, or a date."))
         if not EARLIEST_BOND_SERIAL <= serial(day) <= LATEST_SERIAL:
-            raise grid.fault(index, not_a(cell, "a maturity from 1955 to 2298", "If it is years, format it as a number."))
+            raise grid.fault(
+                index, not_a(cell, "a maturity from 1955 to 2298", "If it is years, format it as a number.")
+            )
         return serial(day)
 
     return np.array([read(index, cell) for index, cell in enumerate(cells)], dtype=float).reshape(grid.cells.shape)

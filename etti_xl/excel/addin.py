@@ -39,7 +39,9 @@ def addin_bytes(python: str | None = None) -> bytes:
             for name in ("RibbonMyAddin", "Dictionary"):
                 project.delete_module(name)
             file.set_module("xlwings", _windows_text(xlwings_module(portable_path(python or sys.executable))))
-            file.set_module("ThisWorkbook", file.get_module("ThisWorkbook") + _windows_text(stored_module("ThisWorkbook")))
+            file.set_module(
+                "ThisWorkbook", file.get_module("ThisWorkbook") + _windows_text(stored_module("ThisWorkbook"))
+            )
             for name, source in our_modules().items():
                 project.add_module(name, _windows_text(source), kind=VBAModuleKind.standard)
             file.remove_reference("MSForms")
@@ -49,7 +51,9 @@ def addin_bytes(python: str | None = None) -> bytes:
     parts["xl/vbaProject.bin"] = _renamed(parts["xl/vbaProject.bin"])
     parts["customUI/customUI.xml"] = ribbon_xml()
     parts["xl/workbook.xml"] = re.sub(rb"<mc:AlternateContent.*?</mc:AlternateContent>", b"", parts["xl/workbook.xml"])
-    parts["docProps/core.xml"] = re.sub(rb"(<dc:creator>|<cp:lastModifiedBy>)[^<]*", rb"\1etti-xl", parts["docProps/core.xml"])
+    parts["docProps/core.xml"] = re.sub(
+        rb"(<dc:creator>|<cp:lastModifiedBy>)[^<]*", rb"\1etti-xl", parts["docProps/core.xml"]
+    )
     stream = io.BytesIO()
     with ZipFile(stream, "w") as package:
         for name in sorted(parts):
@@ -77,7 +81,9 @@ def _renamed(binary: bytes) -> bytes:
     old, new = (struct.pack("<HI", 4, len(name)) + name for name in (_STOCK_PROJECT, _PROJECT))
     directory, settings = vba.decompress(file.get_stream_in_storage("VBA", "dir")), file.get_stream_at((), "PROJECT")
     if directory.count(old) != 1 or settings.count(b'Name="%s"' % _STOCK_PROJECT) != 1:
-        raise EttiError("this version of xlwings has changed its base add-in. Install etti-xl again, to get the right one.")
+        raise EttiError(
+            "this version of xlwings has changed its base add-in. Install etti-xl again, to get the right one."
+        )
     file.write_stream_in_storage("VBA", "dir", vba.compress(directory.replace(old, new)))
     file.write_stream_at((), "PROJECT", settings.replace(b'Name="%s"' % _STOCK_PROJECT, b'Name="%s"' % _PROJECT))
     return file.to_bytes()

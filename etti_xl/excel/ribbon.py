@@ -17,9 +17,7 @@ class Button:
     items: tuple["Button", ...] = ()
 
 
-_NEW = tuple(
-    Button(f"new_{name}", template.label, "FileNew", template.purpose) for name, template in TEMPLATES.items()
-)
+_NEW = tuple(Button(f"new_{name}", template.label, "FileNew", template.purpose) for name, template in TEMPLATES.items())
 GROUPS: dict[str, tuple[Button, ...]] = {
     "Start": (
         Button("new", "New workbook", "FileNew", "Open a template with sample data, to paste your own into.", _NEW),

@@ -34,7 +34,9 @@ def _udf(function: WorksheetFunction) -> Callable[..., Any]:
 
     # xlwings takes type hints as converters, and its own conversion is slow and reads an error as a blank.
     kind, required = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
-    parameters = [inspect.Parameter(p.name, kind, default=None if p.optional else required) for p in function.parameters]
+    parameters = [
+        inspect.Parameter(p.name, kind, default=None if p.optional else required) for p in function.parameters
+    ]
     vars(udf)["__signature__"] = inspect.Signature(parameters)
     udf.__name__, udf.__doc__, udf.__annotations__ = function.name, function.summary, {}
     exposed = xw.ret("raw")(xw.func(category=category(function))(udf))

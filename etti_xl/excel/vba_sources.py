@@ -19,7 +19,10 @@ def functions_module() -> str:
 def help_module() -> str:
     """The function wizard's text, and the list of our function names."""
     lines = ['Attribute VB_Name = "EttiHelp"', "Option Explicit", "Option Private Module", ""]
-    lines += ["Public Function FunctionNames() As Variant", f"    FunctionNames = Split({literal(' '.join(CATALOGUE))})"]
+    lines += [
+        "Public Function FunctionNames() As Variant",
+        f"    FunctionNames = Split({literal(' '.join(CATALOGUE))})",
+    ]
     lines += ["End Function", "", "Public Sub DescribeFunctions()"]
     for function in CATALOGUE.values():
         helps = "".join(f" _\n        {literal(parameter.argument.help)}," for parameter in function.parameters)

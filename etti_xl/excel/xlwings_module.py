@@ -54,4 +54,6 @@ def _patched(source: str, old: str, new: str) -> str:
 
 
 def _changed(what: str) -> EttiError:
-    return EttiError(f"this version of xlwings has changed its VBA at {what}. Install etti-xl again, to get the right one.")
+    return EttiError(
+        f"this version of xlwings has changed its VBA at {what}. Install etti-xl again, to get the right one."
+    )

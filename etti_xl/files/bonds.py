@@ -50,10 +50,18 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:
     header = raw.rows[top]
     rows = _bond_rows(raw.rows, top, columns)
     for row in rows:
-        if any(cell is not None for cell in raw.rows[row][max(at for at, name in enumerate(header) if name is not None) + 1 :]):
-            reason = "there are more cells than headings. If a comma split a number or a name, put it in quotation marks."
+        if any(
+            cell is not None
+            for cell in raw.rows[row][max(at for at, name in enumerate(header) if name is not None) + 1 :]
+        ):
+            reason = (
+                "there are more cells than headings. If a comma split a number or a name, put it in quotation marks."
+            )
             raise EttiError(reason, f"row {row + 1}")
-    cells = {name: [None if name != "name" and is_gap(c := raw.rows[row][at]) else raw.rows[row][at] for row in rows] for name, at in columns.items()}
+    cells = {
+        name: [None if name != "name" and is_gap(c := raw.rows[row][at]) else raw.rows[row][at] for row in rows]
+        for name, at in columns.items()
+    }
     _settle_dates(cells, order)
     mark = file_mark(raw, rows)
     for name in columns.keys() & _NUMBERS:
@@ -63,10 +71,14 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:
         if name in ("coupon", "spread"):
             bare = np.where(stated, np.nan, values)
             found = units_in([str(header[columns[name]])]) or units
-            found = found or (coupon_units(bare) if name == "coupon" else None if (np.abs(bare) > 0.04).any() else "decimal")
+            found = found or (
+                coupon_units(bare) if name == "coupon" else None if (np.abs(bare) > 0.04).any() else "decimal"
+            )
             if found is None:
                 example = np.nanmax(np.abs(bare))
-                raise UndecidedError(f"A {name} of {example:.10g} could be percent or a decimal.", "coupon_units", tuple(UNITS))
+                raise UndecidedError(
+                    f"A {name} of {example:.10g} could be percent or a decimal.", "coupon_units", tuple(UNITS)
+                )
             values = np.where(stated, values, scaled(values, found))
             remarks.append(f"{name}s are read as {'percent' if stated.any() else found}.")
         elif name.endswith("price"):  # 0 stands for no quote, and a price of 99.5% is one of 99.5
@@ -78,14 +90,23 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:
             given.rows[row] = [cell]
         terms = read_maturities(column_grid(given, rows, 0)).ravel()
     cells["maturity"] = [
-        date_cell(term) if term > MAX_YEARS else cell if isinstance(cell, str) and cell[-1].isalpha() else None if np.isnan(term) else term
+        date_cell(term)
+        if term > MAX_YEARS
+        else cell
+        if isinstance(cell, str) and cell[-1].isalpha()
+        else None
+        if np.isnan(term)
+        else term
         for cell, term in zip(cells["maturity"], terms.tolist())
     ]
     unused = [f'"{name}"' for at, name in enumerate(header) if name is not None and at not in columns.values()]
     if left := sum(any(cell is not None for cell in row) for row in raw.rows) - len(rows) - 1:
         unused.append(f"{counted(left, 'row')} of titles or footers")
     remarks = [f"{counted(len(rows), 'bond')}, with {listed(list(cells), 14)}.", *sorted(remarks)]
-    return BondList([list(cells), *map(list, zip(*cells.values()))], remarks + ([f"skipped {listed(unused, 12)}."] if unused else []))
+    return BondList(
+        [list(cells), *map(list, zip(*cells.values()))],
+        remarks + ([f"skipped {listed(unused, 12)}."] if unused else []),
+    )
 
 
 def _header(rows: Rows) -> tuple[int, dict[str, int], list[str]]:

@@ -20,7 +20,9 @@ def combine(
 ) -> RateTable:
     """Columns of one name are one series, as in a publisher's files for successive years."""
     table = _joined(tables)
-    keep = (table.dates >= (first or -np.inf)) & (table.dates <= (last or np.inf)) & np.isfinite(table.values).any(axis=1)
+    keep = (
+        (table.dates >= (first or -np.inf)) & (table.dates <= (last or np.inf)) & np.isfinite(table.values).any(axis=1)
+    )
     if not keep.any():
         span = f"{iso_date(table.dates[0])} to {iso_date(table.dates[-1])}"
         raise EttiError(f"there are no rates in that period. The data run from {span}.")

@@ -37,7 +37,12 @@ def find_layout(rows: Rows) -> Layout:
     worded = [at for at in range(start) if not is_date(rows[at][column]) and _is_header(rows[at], column)]
     first = next((at for at in dated if any(_is_number(cell) for cell in _others(rows[at], column))), dated[0])
     header = max((at for at in worded if at < first), default=-1)
-    if any(first < at for at in worded) and first == dated[0] and len(dated) > 2 and dated[1] > min(at for at in worded if at > first):
+    if (
+        any(first < at for at in worded)
+        and first == dated[0]
+        and len(dated) > 2
+        and dated[1] > min(at for at in worded if at > first)
+    ):
         header = max(at for at in worded if at < dated[1])
     data = [at for at in dated if at > header]
     taken, skipped = set(data), 0
@@ -50,7 +55,9 @@ def find_layout(rows: Rows) -> Layout:
     top = [row for row in top if any(_others(row, column))]
     headings = [[row[at] for row in reversed(top) if row[at]] for at in range(len(rows[0]))]
     if top:
-        titles += [text for text in headings[column] if text] + [r[at] for r in top[:-1] for at in [_lone(r)] if at >= 0]
+        titles += [text for text in headings[column] if text] + [
+            r[at] for r in top[:-1] for at in [_lone(r)] if at >= 0
+        ]
     return Layout(column, data, _names(top, column, len(rows[0])), headings, titles, skipped)
 
 
@@ -77,7 +84,9 @@ def _date_column(rows: Rows) -> int:
     if not most or len(rows[0]) < 2:
         raise NoTableError("no column of dates with rates beside it was found. A history needs a row for each date.")
     candidates = [column for column, (count, _, _) in enumerate(found) if count >= 0.5 * most and count]
-    return max(candidates, key=lambda column: (found[column][2], found[column][1], found[column][0] >= most - 2, -column))
+    return max(
+        candidates, key=lambda column: (found[column][2], found[column][1], found[column][0] >= most - 2, -column)
+    )
 
 
 def _is_header(row: list[Cell], column: int) -> bool:
@@ -91,8 +100,16 @@ def _is_header(row: list[Cell], column: int) -> bool:
 def _check_holds_no_data(rows: Rows, at: int, column: int, header: int, inside: bool) -> None:
     row = rows[at]
     if not any(map(_is_number, _others(row, column))) or (header >= 0 and row == rows[header]):
-        if inside and header >= 0 and row != rows[header] and _is_header(row, column) and DATE_WORDS.search(plain(_words(row[column]))):
-            raise EttiError("a second table starts here, with other headings. Keep one table in the file.", f"row {at + 1}")
+        if (
+            inside
+            and header >= 0
+            and row != rows[header]
+            and _is_header(row, column)
+            and DATE_WORDS.search(plain(_words(row[column])))
+        ):
+            raise EttiError(
+                "a second table starts here, with other headings. Keep one table in the file.", f"row {at + 1}"
+            )
         return
     label = _words(row[column])
     if inside or label[:1].isdigit() or (not label and is_date(rows[at - 1][column])):
@@ -106,7 +123,9 @@ def _names(top: list[list[str]], column: int, width: int) -> list[str]:
     fullest = max(sum(map(bool, _others(row, column))) for row in top)
     full = [row for row in top if sum(map(bool, _others(row, column))) >= max(fullest - 1, fullest / 2 + 0.1)]
     labelled = [row for row in full if DATE_WORDS.search(plain(row[column])) and "unit" not in plain(row[column])]
-    chosen = labelled[-1] if labelled else max(full, key=lambda row: (len(set(_others(row, column))), len(row[column]) < 30))
+    chosen = (
+        labelled[-1] if labelled else max(full, key=lambda row: (len(set(_others(row, column))), len(row[column]) < 30))
+    )
     names = [name or next((row[at] for row in top if row[at]), "") for at, name in enumerate(chosen)]
     for row in reversed(top):
         counts, spread = Counter(names), ""

@@ -158,16 +158,28 @@ def _why_no_rates(name: str, cells: list[Cell], words: list[str]) -> str:
         return "" if has_tenor or not all(map(is_gap, cells)) else "empty"
     parsed = [(n.value(None) if (n := parse_number(c)) else None) if isinstance(c, str) else c for c in sample]
     values = np.array([value for value in parsed if type(value) is float])
-    if sum(isinstance(c, datetime | str) and v is not None and not isinstance(v, float) or (v is None and is_date(c)) for c, v in zip(sample, parsed)) > len(sample) / 2:
+    if (
+        sum(
+            (isinstance(c, datetime | str) and v is not None and not isinstance(v, float)) or (v is None and is_date(c))
+            for c, v in zip(sample, parsed)
+        )
+        > len(sample) / 2
+    ):
         return "dates"
     if len(values) <= len(sample) * (0 if has_tenor else 0.3):
         return "text or flags"
     whole = (values == np.rint(values)).all()
-    if name.lower().endswith(("flag", "flags", "status")) or (headings.names_no_rate(name) and (whole or values.max() > 300)):
+    if name.lower().endswith(("flag", "flags", "status")) or (
+        headings.names_no_rate(name) and (whole or values.max() > 300)
+    ):
         return "not rates"
     if np.median(np.abs(values)) > 300 and not has_tenor and headings.units_in(words) != "basis-points":
         return "too large for rates"
-    counts = whole and len(cells) > 2 and (np.diff(values[: max(len(values) - 20, 3)][:3]) == max(len(cells) // 300, 1)).all()
+    counts = (
+        whole
+        and len(cells) > 2
+        and (np.diff(values[: max(len(values) - 20, 3)][:3]) == max(len(cells) // 300, 1)).all()
+    )
     return "row numbers" if counts and not name else ""
 
 
@@ -198,8 +210,13 @@ def _units(
             example = values[np.isfinite(values) & ~stated][-1]
             question = f'In "{shortened(layout.names[at], 40)}", {example:.10g} could be percent or a decimal.'
             raise UndecidedError(f"{question} The file does not state its units.", "units", tuple(UNITS))
-        if found[at][0] == "decimal" and np.median(np.abs(np.nan_to_num(values[np.isfinite(values) & ~stated]))[:, None].tolist() or 0) > 1:
-            raise EttiError(f'as decimals, the rates in "{shortened(layout.names[at], 40)}" are above 100%. Use percent.')
+        if (
+            found[at][0] == "decimal"
+            and np.median(np.abs(np.nan_to_num(values[np.isfinite(values) & ~stated]))[:, None].tolist() or 0) > 1
+        ):
+            raise EttiError(
+                f'as decimals, the rates in "{shortened(layout.names[at], 40)}" are above 100%. Use percent.'
+            )
     return found
 
 

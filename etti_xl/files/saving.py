@@ -28,7 +28,9 @@ def save(path: Path, data: bytes, replace: bool = False) -> None:
                 target.unlink()
                 raise
     except OSError as error:
-        raise EttiError(f"{path} cannot be written ({error.strerror}). If it is open, close it and try again.") from None
+        raise EttiError(
+            f"{path} cannot be written ({error.strerror}). If it is open, close it and try again."
+        ) from None
 
 
 def unused_name(path: Path) -> Path:

@@ -33,13 +33,19 @@ def select(table: RateTable, short_rate: str | None, yields: Sequence[str], quot
         chosen += [(column, None) for column in rest]
     if len(chosen) < 2 or not (short_rate or len(chosen) > len(yields)):
         names = ", ".join(column.name for column in table.columns)
-        raise EttiError(f"a calibration needs a short rate and a yield. Name them with --short-rate and --yield, from: {names}.")
+        raise EttiError(
+            f"a calibration needs a short rate and a yield. Name them with --short-rate and --yield, from: {names}."
+        )
     columns = []
     for column, own in chosen:
         if not (own or quote or column.quote):
-            raise EttiError(f'say how "{column.name}" is quoted, with --quote or as {column.name}:QUOTE. Use one of: {", ".join(ALL_QUOTES)}.')
+            raise EttiError(
+                f'say how "{column.name}" is quoted, with --quote or as {column.name}:QUOTE. Use one of: {", ".join(ALL_QUOTES)}.'
+            )
         column = replace(column, quote=own or quote or column.quote)
-        if column.years is None and (columns or column.quote not in ("continuous", "annual", "semiannual", "quarterly", "monthly")):
+        if column.years is None and (
+            columns or column.quote not in ("continuous", "annual", "semiannual", "quarterly", "monthly")
+        ):
             raise EttiError(f'the maturity of "{column.name}" is not known. Name it with one, as {column.name}:6M.')
         columns.append(column)
     names = [column.name for column in table.columns]
@@ -57,7 +63,9 @@ def continuous_history(table: RateTable) -> Rows:
 
 
 def dated_rows(dates: Floats, values: Floats) -> Rows:
-    return [[date_cell(day), *row] for day, row in zip(dates, np.where(np.isnan(values), np.array(None), values).tolist())]
+    return [
+        [date_cell(day), *row] for day, row in zip(dates, np.where(np.isnan(values), np.array(None), values).tolist())
+    ]
 
 
 def _described(table: RateTable, text: str) -> tuple[RateColumn, str | None]:

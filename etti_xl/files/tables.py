@@ -75,7 +75,9 @@ def _contents(path: Path) -> bytes:
         if not path.is_file():
             raise EttiError("there is no such file. Check the name and the folder.")
         if (size := path.stat().st_size) > MAX_FILE_BYTES:
-            raise EttiError(f"the file has {size / 1e6:,.0f} MB, and the limit is {MAX_FILE_BYTES // 10**6} MB. Split it.")
+            raise EttiError(
+                f"the file has {size / 1e6:,.0f} MB, and the limit is {MAX_FILE_BYTES // 10**6} MB. Split it."
+            )
         return path.read_bytes()
     except OSError as error:
         raise EttiError(f"the file cannot be read ({error.strerror}). Close it elsewhere, or copy it.") from None

@@ -69,7 +69,9 @@ def _with_separator(text: str) -> tuple[str, str]:
 
     best = max(_SEPARATORS, key=lambda separator: score(sample, separator))
     options = [(score(sample, best), lambda text: text, best)]
-    options.append((score(_GAP_BETWEEN_COLUMNS.sub("\t", sample), "\t"), lambda t: _GAP_BETWEEN_COLUMNS.sub("\t", t), "\t"))
+    options.append(
+        (score(_GAP_BETWEEN_COLUMNS.sub("\t", sample), "\t"), lambda t: _GAP_BETWEEN_COLUMNS.sub("\t", t), "\t")
+    )
     options.append((score(sample, " "), lambda text: re.sub(r"(?m)^ +| +$", "", text), " "))
     # Spaces also split names and dates, so they win only by a wide margin.
     _, prepare, separator = max(options, key=lambda option: option[0][0] * (2 if option is options[0] else 1))
@@ -80,4 +82,6 @@ def _split(text: str, separator: str) -> list[list[str]]:
     try:
         return list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True))
     except (csv.Error, ValueError):
-        raise EttiError("a cell is far too long, perhaps since a quotation mark is not closed. Mend the file.") from None
+        raise EttiError(
+            "a cell is far too long, perhaps since a quotation mark is not closed. Mend the file."
+        ) from None

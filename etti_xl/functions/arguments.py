@@ -99,5 +99,7 @@ Term = Annotated[Floats, TERM]
 Settlement = Annotated[float | None, SETTLEMENT]
 Positions = Annotated[
     BondTable,
-    bond_table("portfolio", "A bond table with its header row: maturity, face or invested, and any coupon and frequency."),
+    bond_table(
+        "portfolio", "A bond table with its header row: maturity, face or invested, and any coupon and frequency."
+    ),
 ]

@@ -26,7 +26,9 @@ def calibrate(
     short_rates: ShortRates,
     maturities: Maturities,
     yields: Yields,
-    fixed: Annotated[Grid | None, Argument(lambda grid: grid, "Parameters to hold: two columns of label and value.")] = None,
+    fixed: Annotated[
+        Grid | None, Argument(lambda grid: grid, "Parameters to hold: two columns of label and value.")
+    ] = None,
 ) -> Rows:
     """Fit a short-rate model to a history of yields. Spills a curve table with standard errors and notes.
 

@@ -22,7 +22,9 @@ from etti_xl.functions.rates import QUOTE
 Compounding = Annotated[str, QUOTE.says("The quote wanted, such as annual or simple360. Default continuous.")]
 ParameterSet = Annotated[
     str | None,
-    choice(("model", "grouped"), "set of parameters", "model, or grouped (b1, b2, b3). Default: as the curve is written."),
+    choice(
+        ("model", "grouped"), "set of parameters", "model, or grouped (b1, b2, b3). Default: as the curve is written."
+    ),
 ]
 
 
@@ -82,7 +84,10 @@ def curve_par(
     curve: AnyCurve,
     maturity: Term,
     frequency: Annotated[
-        int, Argument(lambda grid: int(read_frequencies(one_cell(grid)).item()), "Coupons a year: 1, 2, 4 or 12. Default 1.")
+        int,
+        Argument(
+            lambda grid: int(read_frequencies(one_cell(grid)).item()), "Coupons a year: 1, 2, 4 or 12. Default 1."
+        ),
     ] = 1,
 ) -> Floats:
     """Par yield on a curve: the coupon at which a new bond is worth 100.

@@ -44,7 +44,9 @@ def sensitivity(
     maturities: Annotated[Terms, terms("A row or a column of years or tenors.", dates=True)],
     shock: Shock = 0.25,
     parameters: ParameterSet = None,
-    measure: Annotated[str, choice(_MEASURES, "measure", "yield (the default), price, yield-change or price-change.")] = "yield",
+    measure: Annotated[
+        str, choice(_MEASURES, "measure", "yield (the default), price, yield-change or price-change.")
+    ] = "yield",
 ) -> Rows:
     """Zero yields or prices by maturity, when one parameter of the curve moves down or up.
 
@@ -56,7 +58,9 @@ def sensitivity(
     years = maturities.years(curve.date, "maturities")
     figure, _, change = measure.partition("-")
     shocked = shock_parameters(
-        written_in(curve, parameters).curve, shock, lambda on: on.discount(years) if figure == "price" else on.zero_rate(years)
+        written_in(curve, parameters).curve,
+        shock,
+        lambda on: on.discount(years) if figure == "price" else on.zero_rate(years),
     )
     columns = {heading: values - shocked.base if change else values for heading, values in shocked.moved.items()}
     notes = [*shocked.notes, *reach_notes(curve, float(years.max()))]

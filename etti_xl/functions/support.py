@@ -20,7 +20,9 @@ def etti_error(
     if not is_error(first):
         return ""
     text = str(first)
-    return text.removeprefix(ERROR_MARK) if text.startswith(ERROR_MARK) else f"{text} did not come from an ETTI function."
+    return (
+        text.removeprefix(ERROR_MARK) if text.startswith(ERROR_MARK) else f"{text} did not come from an ETTI function."
+    )
 
 
 @worksheet_function(Family.HELP)

@@ -1,8 +1,8 @@
 """The parts that sheets are made of: titles, settings, inputs, tables of results, and their notes."""
 
 import textwrap
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from etti_xl.cells.limits import MAX_POSITIONS
 from etti_xl.cells.values import Cell, Rows
@@ -12,6 +12,7 @@ from etti_xl.sheets.model import Book, Rule, Sheet
 from etti_xl.sheets.styles import Style
 
 MOST_NOTES = 8
+NO_NOTES = "No notes."
 CHART_ROWS = 17
 FIRST_ROW = 3
 # Where Excel cannot spill, a growing table gets this many rows.
@@ -31,7 +32,8 @@ class Table:
 
     area: Ref
     result: Ref
-    is_curve: bool = False
+    by_position: bool = False
+    notes: Ref | None = None
 
     @property
     def curve(self) -> Ref:
@@ -53,14 +55,14 @@ def section(sheet: Sheet, row: int, text: str, column: int = 0, width: int | Non
     return row + 1
 
 
-def paragraph(sheet: Sheet, area: Ref, content: Formula | str, style: Style, spare_lines: int = 0) -> None:
+def paragraph(sheet: Sheet, area: Ref, content: Formula | str, style: Style, least_lines: int = 1) -> None:
     """Wrapped text across the columns of one row, which is made tall enough for it."""
     if area.width > 1:
         sheet.merged.append(area)
     sheet.put(area, content, style)
     per_line = int(sheet.width_of(area) * 11 / (style.size or 11))
     lines = sum(len(textwrap.wrap(line, per_line)) for line in str(sheet.values.one(area)).split("\n"))
-    height = max(lines + spare_lines, 1) * (style.size or 11) * 1.3 + 3
+    height = max(lines, least_lines) * (style.size or 11) * 1.3 + 3
     sheet.heights[area.row] = min(max(sheet.heights.get(area.row, 0), height), 400)
 
 
@@ -95,11 +97,18 @@ def input_table(sheet: Sheet, at: Ref, rows: Rows, formats: Sequence[str], lengt
 
 
 def result_table(
-    sheet: Sheet, at: Ref, formula: Formula, formats: Sequence[str], rows: int | None = None, total: bool = False
+    sheet: Sheet,
+    at: Ref,
+    formula: Formula,
+    formats: Sequence[str],
+    rows: int | None = None,
+    total: bool = False,
+    named: bool = False,
 ) -> Table:
     """A spilled table with a header, and a format per column after the labels.
 
     With `rows`, the header included, hidden rows follow for its notes. Without, it may grow down the sheet.
+    A table with a `total`, or a `named` one, has users' names as its labels.
     """
     width = len(formats) + 1
     area = at.part(0, 0, (rows or MAX_POSITIONS + 2) + MOST_NOTES, width)
@@ -113,7 +122,7 @@ def result_table(
     if rows:
         _hide_rows(sheet, area.part(rows))
     _hide_notes_and_padding(sheet, area)
-    return Table(area, result)
+    return Table(area, result, by_position=total or named)
 
 
 def curve_table(sheet: Sheet, at: Ref, formula: Formula, rows: int | None, width: int = 3) -> Table:
@@ -131,20 +140,36 @@ def curve_table(sheet: Sheet, at: Ref, formula: Formula, rows: int | None, width
     for number, labels in _CURVE_FORMATS.items():
         condition = "+".join(f'({label}="{name}")' for name in labels)
         sheet.rules.append(Rule(area.part(0, 1, width=min(width - 1, 2)), condition, Style(number)))
-    return Table(area, result, is_curve=True)
+    return Table(area, result)
 
 
-def notes(sheet: Sheet, area: Ref, table: Table, spare_lines: int = 1) -> None:
+def notes(sheet: Sheet, area: Ref, table: Table, lines: int = 4) -> Table:
     """A table's notes, or the reason for its error, in full. In the table itself they would be cut off."""
     texts = table.area.part(1, 1, width=1)
-    # A position may well be called Note, so outside a curve table the notes are found as the first text.
-    first = Call("MATCH", "note", table.area.part(1, width=1), 0) if table.is_curve else Call("MATCH", "?*", texts, 0)
-    lines: list[Term] = []
+    # A position may well be called Note, so there the notes are found as what follows the numbers.
+    first = Call("COUNT", texts) + 1 if table.by_position else Call("MATCH", "note", table.area.part(1, width=1), 0)
+    parts: list[Term] = []
     for offset in range(MOST_NOTES):
-        text = Call("INDEX", texts, first + offset)
-        lines.append(Call("IFERROR", Call("IF", text.equals(""), "", Call("&", "• ", text, Call("CHAR", 10))), ""))
-    paragraph(sheet, area, Call("&", Call("ETTI_ERROR", table.area.cell()), *lines), styles.NOTE, spare_lines)
-    sheet.rules.append(Rule(area, f"ISERROR({table.area.cell().address})", Style(colour=styles.RED, bold=True)))
+        text, none = Call("INDEX", texts, first + offset if offset else first), "" if offset else NO_NOTES
+        start = Call("&", Call("CHAR", 10), "• ") if offset else "• "
+        parts.append(Call("IFERROR", Call("IF", text.equals(""), none, Call("&", start, text)), none))
+    anchor = table.area.cell()
+    content = Call("IF", Call("ISERROR", anchor), Call("ETTI_ERROR", anchor), Call("&", *parts))
+    paragraph(sheet, area, content, styles.NOTE, lines)
+    sheet.rules.append(Rule(area, f"ISERROR({anchor.address})", Style(colour=styles.RED, bold=True)))
+    return replace(table, notes=area.cell())
+
+
+def all_notes(sheet: Sheet, row: int, tables: Mapping[str, Table]) -> None:
+    """The notes of several tables, each under its title, as the last thing on a sheet."""
+    row, feed = section(sheet, row, "Notes"), Call("CHAR", 10)
+    parts = [
+        Call("IF", table.notes.equals(NO_NOTES), "", Call("&", f"{title}:", feed, table.notes, feed))
+        for title, table in tables.items()
+        if table.notes
+    ]
+    content = Call("IF", Call("&", *parts).equals(""), NO_NOTES, Call("&", *parts))
+    paragraph(sheet, sheet.at(row, 0, 1, sheet.printed_columns), content, styles.NOTE, least_lines=28)
 
 
 def formula_table(
@@ -170,9 +195,14 @@ def series_table(sheet: Sheet, at: Ref, x: Ref, series: Sequence[tuple[Formula |
     return x.part(width=at.column - x.column + len(series))
 
 
-def workings(sheet: Sheet, column: int | None = None) -> Ref:
-    """A place for what only charts read, to the right of what is printed."""
-    column = sheet.printed_columns + 1 if column is None else column
+def chart_frame(sheet: Sheet, row: int, column: int = 0, width: int | None = None, height: int = CHART_ROWS) -> Ref:
+    sheet.heights |= dict.fromkeys(range(row, row + height), 15.75)
+    return sheet.at(row, column, height, width or sheet.printed_columns - column)
+
+
+def workings(sheet: Sheet) -> Ref:
+    """A place for what only a chart reads, to the right of what is printed and of earlier workings."""
+    column = max(sheet.printed_columns, *(area.right for area, _ in sheet.styles)) + 1
     sheet.put(sheet.at(1, column), "Workings for a chart", styles.SUBTITLE)
     return sheet.at(2, column)
 

@@ -45,15 +45,17 @@ def calibration_sheet(book: Book, name: str, history: HistoryRange) -> dict[str,
     """Returns each model's curve table."""
     subtitle = "The best fit of each model to all dates and maturities, with Newey-West standard errors."
     sheet = blocks.page(book, name, "Calibration", subtitle, len(MODELS) * _BLOCK - 1, first_width=18)
-    shown = blocks.setting(sheet, blocks.FIRST_ROW, "Maturity to chart", None, "1 for the first, and so on. Blank for the last.")
+    shown = blocks.setting(
+        sheet, blocks.FIRST_ROW, "Maturity to chart", None, "1 for the first, and so on. Blank for the last."
+    )
     data = (history.short_rates, history.maturities, history.yields)
-    frame = sheet.at(blocks.FIRST_ROW + 3, 0, blocks.CHART_ROWS, sheet.printed_columns)
+    frame = blocks.chart_frame(sheet, blocks.FIRST_ROW + 3)
     fits = {}
     for column, (model, title) in zip(range(0, sheet.printed_columns, _BLOCK), MODELS.items()):
         sheet.widths |= {column + 2: 11, column + 3: 10, column + 4: 12, column + 5: 2}
         row = blocks.section(sheet, frame.bottom + 1, title, column, _BLOCK - 1)
-        fit = fits[model] = blocks.curve_table(sheet, sheet.at(row, column), Call("CALIBRATE", model, *data), _CURVE_ROWS)
-        blocks.notes(sheet, sheet.at(fit.area.bottom, column, 1, _BLOCK - 1), fit, spare_lines=3)
+        fit = blocks.curve_table(sheet, sheet.at(row, column), Call("CALIBRATE", model, *data), _CURVE_ROWS)
+        fits[model] = blocks.notes(sheet, sheet.at(fit.area.bottom, column, 1, _BLOCK - 1), fit, lines=9)
         row = blocks.section(sheet, fit.area.bottom + 1, f"{title}: errors by maturity", column, _BLOCK - 1)
         formats = [styles.FOUR_PLACES, styles.FINE_RATE, styles.FINE_RATE, styles.COUNT]
         blocks.result_table(sheet, sheet.at(row, column), Call("FIT_STATS", fit.curve, *data), formats)

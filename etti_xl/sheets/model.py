@@ -64,7 +64,6 @@ class Sheet:
     widths: dict[int, float] = field(default_factory=dict)
     heights: dict[int, float] = field(default_factory=dict)
     frozen_rows: int = 0
-    printed_rows: int | None = None
 
     def at(self, row: int, column: int = 0, height: int = 1, width: int = 1) -> Ref:
         return Ref(self.name, row, column, height, width)

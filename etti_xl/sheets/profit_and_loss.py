@@ -22,9 +22,13 @@ def shock_settings(
     """Three rows of inputs."""
     sets = "model: speed, mean and volatility. grouped: b1, b2 and b3."
     return ShockCells(
-        blocks.setting(sheet, row, "Shock", shock, "Each parameter moves down and up by this share of its value.", "0.0%"),
+        blocks.setting(
+            sheet, row, "Shock", shock, "Each parameter moves down and up by this share of its value.", "0.0%"
+        ),
         blocks.setting(sheet, row + 1, "Parameters", parameters, sets, choices=("model", "grouped")),
-        blocks.setting(sheet, row + 2, "Settlement", settlement, "For dated bonds. Blank for the curve's date.", styles.DATE),
+        blocks.setting(
+            sheet, row + 2, "Settlement", settlement, "For dated bonds. Blank for the curve's date.", styles.DATE
+        ),
     )
 
 
@@ -39,10 +43,10 @@ def profit_and_loss_sheet(
     if not isinstance(cells, ShockCells):
         cells = shock_settings(sheet, row, settlement=cells if isinstance(cells, float) else None)
         row += 4
-    frame = sheet.at(row, 0, max(blocks.CHART_ROWS - 4, min(count + 6, 40)), 8)
+    frame = blocks.chart_frame(sheet, row, width=8, height=max(13, min(count + 6, 40)))
     formula = Call("REVALUE", curve, portfolio, cells.shock, cells.parameters, cells.settlement)
     formats = [styles.MONEY, *[styles.SIGNED_MONEY] * (2 * count)]
     table = blocks.result_table(sheet, sheet.at(frame.bottom + 2), formula, formats, total=True)
-    blocks.notes(sheet, sheet.at(frame.bottom + 1, 0, 1, 8), table, spare_lines=2)
+    table = blocks.notes(sheet, sheet.at(frame.bottom + 1, 0, 1, 8), table, lines=5)
     tornado(sheet, blocks.workings(sheet), frame, [("", table.area, count)])
     return table

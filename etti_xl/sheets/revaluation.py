@@ -7,7 +7,7 @@ from etti_xl.sheets import blocks, styles
 from etti_xl.sheets.blocks import Table
 from etti_xl.sheets.calibration import MODELS, HistoryRange, calibration_sheet
 from etti_xl.sheets.charts import curve_chart, tornado
-from etti_xl.sheets.formulas import Call, Ref, Term, lookup
+from etti_xl.sheets.formulas import Call, Ref, Term, lookup, or_gap
 from etti_xl.sheets.inputs import bond_sheet, guide_sheet, history_sheet
 from etti_xl.sheets.model import Book, Sheet
 from etti_xl.sheets.profit_and_loss import ShockCells, profit_and_loss_sheet, shock_settings
@@ -56,8 +56,8 @@ def revaluation_book(inputs: RevaluationInputs, live: bool) -> Revaluation:
     fits = calibration_sheet(book, "Calibration", history)
 
     source = Call("&", history.table.cell(-2), " ", portfolio.cell(-2))
-    summary = blocks.page(book, "Summary", book.title, source, 7, first_width=26)
-    summary.widths |= dict.fromkeys(range(1, 7), 17)
+    summary = blocks.page(book, "Summary", book.title, source, 6, first_width=26)
+    summary.widths |= dict.fromkeys(range(1, 6), 18)
     row = blocks.section(summary, blocks.FIRST_ROW, "Settings")
     cells = shock_settings(summary, row, inputs.shock, inputs.parameters, inputs.settlement)
     day, rate = _valuation_point(summary, row + 3, history, fits["deterministic"])
@@ -77,7 +77,9 @@ def revaluation_book(inputs: RevaluationInputs, live: bool) -> Revaluation:
 
 
 def _valuation_point(sheet: Sheet, row: int, history: HistoryRange, fit: Table) -> tuple[Ref, Ref]:
-    chosen = blocks.setting(sheet, row, "History row to value on", None, "1 for the first row of data. Blank for the latest date.")
+    chosen = blocks.setting(
+        sheet, row, "History row to value on", None, "1 for the first row of data. Blank for the latest date."
+    )
     cells = []
     for offset, label, column, known, number in (
         (1, "Curve date", history.table.part(1, width=1), "date", styles.DATE),
@@ -96,22 +98,25 @@ def _curves_sheet(book: Book, fits: dict[str, Table], day: Ref, rate: Ref, cells
     sheet.widths |= dict.fromkeys(range(2, 8), 15) | {8: 2, 9: 14, 10: 14}
     row = blocks.FIRST_ROW
     longest = blocks.setting(sheet, row, "Chart out to", 10.0, "Years.")
-    measure = blocks.setting(sheet, row + 1, "Tables show", "yield", "Zero yields, or prices per 1.", choices=("yield", "price"))
+    measure = blocks.setting(
+        sheet, row + 1, "Tables show", "yield", "Zero yields, or prices per 1.", choices=("yield", "price")
+    )
     sheet.put(sheet.at(row + 2), "Maturities")
     tenors = sheet.fill(sheet.at(row + 2, 1), [_SENSITIVITY_TENORS])
     sheet.style(tenors, styles.INPUT | styles.RIGHT)
-    frame = sheet.at(row + 4, 0, blocks.CHART_ROWS, 11)
+    frame = blocks.chart_frame(sheet, row + 4)
     row, curves = frame.bottom + 1, {}
     for model, fit in fits.items():
         row = blocks.section(sheet, row, MODELS[model])
         formula = Call("CURVE_SET", Call("CURVE_SET", fit.curve, "short_rate", rate), "date", day)
-        curves[model] = blocks.curve_table(sheet, sheet.at(row, 9), formula, rows=9, width=3).curve
+        curves[model] = blocks.curve_table(sheet, sheet.at(row, 9), formula, rows=9, width=2).curve
         formula = Call("SENSITIVITY", curves[model], tenors, cells.shock, cells.parameters, measure)
-        table = blocks.result_table(sheet, sheet.at(row), formula, [styles.FINE_RATE] * (1 + 2 * _MOVED[model]), rows=10)
+        table = blocks.result_table(
+            sheet, sheet.at(row), formula, [styles.FINE_RATE] * (1 + 2 * _MOVED[model]), rows=10
+        )
         blocks.notes(sheet, sheet.at(table.area.bottom, 0, 1, 11), table)
         row = table.area.bottom + 1
-    sheet.style(sheet.at(frame.bottom, 11, row - frame.bottom), styles.Style(fill=styles.WHITE, colour=styles.WHITE))
-    curve_chart(sheet, blocks.workings(sheet, 13), frame, longest, [(MODELS[m], curve) for m, curve in curves.items()])
+    curve_chart(sheet, blocks.workings(sheet), frame, longest, [(MODELS[m], curve) for m, curve in curves.items()])
     return curves
 
 
@@ -119,19 +124,14 @@ def _summary(sheet: Sheet, row: int, fits: dict[str, Table], results: dict[str, 
     row = blocks.section(sheet, row, "Result")
     rows: list[list[Term]] = []
     for model, table in results.items():
-        totals = [table.area.cell(1, column) for column in range(2, table.area.width)]
-        value = Call("IF", Call("ISNUMBER", table.area.cell(1, 1)), table.area.cell(1, 1), Call("NA"))
-        loss = Call("MAX", *(total * -1 for total in totals)) * -1
-        figures = [value, value * 0 + loss, value * 0 + Call("MAX", *(total * 1 for total in totals))]
-        rows.append([MODELS[model], *figures, sheet.at(row + len(rows) + 1, 2) / Call("ABS", value), lookup("rmse", fits[model].curve)])
+        value, totals, here = table.area.cell(1, 1), table.area.part(1, 2, height=1), sheet.at(row + len(rows) + 1)
+        figures = [or_gap(figure, value) for figure in (value, Call("MIN", totals), Call("MAX", totals))]
+        share = here.cell(0, 2) / Call("ABS", here.cell(0, 1))
+        rows.append([MODELS[model], *figures, share, lookup("rmse", fits[model].curve)])
     header = ["Model", "Portfolio value", "Worst shock", "Best shock", "Worst, of value", "Fit error (RMSE)"]
     formats = [styles.GENERAL, styles.MONEY, styles.SIGNED_MONEY, styles.SIGNED_MONEY, styles.PERCENT, styles.RATE]
     area = blocks.formula_table(sheet, sheet.at(row), header, rows, formats)
-    frame = sheet.at(area.bottom + 1, 0, blocks.CHART_ROWS, 7)
+    frame = blocks.chart_frame(sheet, area.bottom + 1)
     tornado(sheet, blocks.workings(sheet), frame, [(f"{MODELS[m]} ", t.area, _MOVED[m]) for m, t in results.items()])
-    row = blocks.section(sheet, frame.bottom + 1, "Notes")
-    for model in results:
-        for what, table in (("fit", fits[model]), ("revaluation", results[model])):
-            sheet.put(sheet.at(row), f"{MODELS[model]} {what}", styles.NOTE | styles.Style(bold=True))
-            blocks.notes(sheet, sheet.at(row, 1, 1, 6), table)
-            row += 1
+    kinds = (("fit", fits), ("revaluation", results))
+    blocks.all_notes(sheet, frame.bottom + 1, {f"{MODELS[m]} {what}": of[m] for m in results for what, of in kinds})

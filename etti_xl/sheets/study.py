@@ -41,7 +41,9 @@ def _one_date(
     sheet.put(at, "3-month bill")
     quoted = sheet.put(at.cell(0, 1), discount, styles.Style(styles.PERCENT))
     sheet.put(at.cell(1), "Short rate")
-    rate = sheet.put(at.cell(1, 1), Call("CONVERT_RATE", quoted, "discount", "continuous", 0.25), styles.Style("0.000000%"))
+    rate = sheet.put(
+        at.cell(1, 1), Call("CONVERT_RATE", quoted, "discount", "continuous", 0.25), styles.Style("0.000000%")
+    )
     row, maturities = at.row + 3, portfolio.part(1, width=1)
     for number, what in ((10, "yields"), (12, "prices"), (14, "profit or loss")):
         row = blocks.section(sheet, row, f"Table {number + side}: {what}, {month}", at.column, _SIDE - 1)

@@ -20,6 +20,8 @@ def sample_revaluation() -> revaluation.RevaluationInputs:
 
 TEMPLATES = {
     "revaluation": Template(
-        "Parameter revaluation", revaluation.PURPOSE, lambda: revaluation.revaluation_book(sample_revaluation(), True).book
+        "Parameter revaluation",
+        revaluation.PURPOSE,
+        lambda: revaluation.revaluation_book(sample_revaluation(), True).book,
     ),
 }

@@ -65,6 +65,8 @@ class Values:
         arguments = [self._evaluate(argument) for argument in term.arguments]
         if term.name in CATALOGUE:
             return _ours(term.name, arguments)
+        if term.name == "MAX" and len(arguments) == 1:
+            return max(filter(_is_number, np.ravel(arguments[0])), default=0.0)
         if term.name in _WHOLE_RANGE:
             return _WHOLE_RANGE[term.name](*arguments)
         return _each(term.name, arguments)
@@ -118,11 +120,7 @@ def _arithmetic(function: Callable[..., float]) -> Callable[..., float]:
 
 
 def _match(wanted: Any, cells: Any, _exact: int = 0) -> Any:
-    for at, cell in enumerate(np.ravel(cells), 1):
-        is_text = isinstance(cell, str) and not isinstance(cell, Failure) and cell != ""
-        if is_text if wanted == "?*" else cell == wanted:
-            return at
-    return NOT_AVAILABLE
+    return next((at for at, cell in enumerate(np.ravel(cells), 1) if cell == wanted), NOT_AVAILABLE)
 
 
 def _vlookup(wanted: Any, table: Any, column: int, _exact: bool) -> Any:
@@ -137,6 +135,7 @@ def _large(cells: Any, rank: int) -> Any:
 _SEE_ERRORS: dict[str, Callable[..., Any]] = {
     "IF": lambda test, yes, no: test if isinstance(test, Failure) else yes if test else no,
     "IFERROR": lambda value, otherwise: otherwise if isinstance(value, Failure) else value,
+    "ISERROR": lambda value: isinstance(value, Failure),
     "ISNUMBER": _is_number,
     "NA": lambda: NOT_AVAILABLE,
 }
@@ -160,5 +159,6 @@ _WHOLE_RANGE: dict[str, Callable[..., Any]] = {
     "COUNTA": lambda cells: sum(cell is not None for cell in np.ravel(cells)),
     "LARGE": _large,
     "MATCH": _match,
+    "MIN": lambda cells: min(filter(_is_number, np.ravel(cells)), default=0.0),
     "VLOOKUP": _vlookup,
 }

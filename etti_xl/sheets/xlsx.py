@@ -111,9 +111,11 @@ def _lay_out(worksheet: Any, sheet: Sheet, book: Book) -> None:
     last = max([*used, *(chart.frame.bottom for chart in sheet.charts)])
     worksheet.print_area(0, 0, _LAST_ROW if grows and book.live else last, sheet.printed_columns - 1)
     worksheet.set_paper(9)
-    if sheet.width_of(sheet.at(0, 0, 1, sheet.printed_columns)) > 165 or last < 30:
+    height = sum(sheet.heights.get(row, 15) for row in range(min(last, 200) + 1))
+    width = 5.6 * sheet.width_of(sheet.at(0, 0, 1, sheet.printed_columns))
+    if width > 1.3 * height:
         worksheet.set_landscape()
-    worksheet.fit_to_pages(1, 0)
+    worksheet.fit_to_pages(1, 0 if grows or height > 2 * width else 1)
     worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
     worksheet.set_footer(f"&L{book.title.replace('&', '&&')}&C&A&RPage &P of &N")
 

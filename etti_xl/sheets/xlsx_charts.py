@@ -31,12 +31,15 @@ def add_chart(workbook: Any, worksheet: Any, sheet: Sheet, chart: Chart) -> None
     drawn.set_y_axis(up)
     drawn.set_title({"name": chart.title, "name_font": _TEXT | {"size": 12, "bold": True, "color": styles.NAVY}})
     drawn.set_legend({"position": "bottom", "font": _TEXT} if body.width > 2 else {"none": True})
+    drawn.show_hidden_data()
     drawn.set_chartarea({"border": {"color": styles.RULE}})
     frame = chart.frame
     width = 7 * sheet.width_of(frame) + 5 * frame.width
     height = sum(sheet.heights.get(row, 15) for row in range(frame.row, frame.bottom)) * 4 / 3
     drawn.set_size({"width": width - 6, "height": height - 4})
-    worksheet.insert_chart(frame.row, frame.column, drawn, {"description": chart.title, "x_offset": 1, "y_offset": 2})
+    worksheet.insert_chart(
+        frame.row, frame.column, drawn, {"description": chart.title, "x_offset": 1, "y_offset": 2, "object_position": 1}
+    )
 
 
 def _look(chart: Chart, colour: str) -> dict[str, Any]:

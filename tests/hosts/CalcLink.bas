@@ -23,5 +23,13 @@ End Function
 Public Function CallerKey() As String
 End Function
 
+Public Function CellKey(ByVal cell As Object) As String
+End Function
+
+' Calc's Value reads an error as 0. Its data array gives nothing there, which the worker turns into #N/A.
+Public Function RawValues(ByVal area As Object) As Variant
+    RawValues = area.CellRange.getDataArray()
+End Function
+
 Public Function CallerCountsFrom1904() As Boolean
 End Function

@@ -22,7 +22,10 @@ ERROR = "Error 2015"
 def why_missing():
     if not shutil.which("soffice"):
         return "LibreOffice Calc is not installed"
-    if not Path(SYSTEM_PYTHON).exists() or subprocess.run([SYSTEM_PYTHON, "-c", "import uno"], capture_output=True).returncode:
+    if (
+        not Path(SYSTEM_PYTHON).exists()
+        or subprocess.run([SYSTEM_PYTHON, "-c", "import uno"], capture_output=True).returncode
+    ):
         return "the system's Python has no uno (Debian: python3-uno)"
     return None
 
@@ -46,7 +49,9 @@ class Calc:
     def open(self, path):
         sources = {"EttiFunctions": functions_module(), "EttiCalls": stored_module("EttiCalls")}
         sources["EttiLink"] = (HERE / "CalcLink.bas").read_text()
-        modules = {name: "Option VBASupport 1\n" + re.sub(r"Attribute .*\n", "", text) for name, text in sources.items()}
+        modules = {
+            name: "Option VBASupport 1\n" + re.sub(r"Attribute .*\n", "", text) for name, text in sources.items()
+        }
         self._ask("open", str(path), modules, list(CATALOGUE))
 
     def write(self, at, rows):

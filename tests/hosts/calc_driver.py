@@ -56,6 +56,7 @@ class Driver:
         return self.document.Sheets.getByName(sheet).getCellRangeByName(address).getDataArray()
 
     def export(self, path):
+        self.document.enableAutomaticCalculation(True)  # conditional formats need it
         self.document.storeToURL(uno.systemPathToFileUrl(path), _properties(FilterName="calc_pdf_Export"))
 
     def quit(self):

@@ -5,9 +5,9 @@ import numpy as np
 from etti_xl.core.arrays import EPOCH, Ints, Mask
 
 FIRST_YEAR = 1800
-_MONTH_STARTS = (np.arange(f"{FIRST_YEAR}-01", "2402-01", dtype="datetime64[M]").astype("datetime64[D]") - EPOCH).astype(
-    np.int64
-)
+_MONTH_STARTS = (
+    np.arange(f"{FIRST_YEAR}-01", "2402-01", dtype="datetime64[M]").astype("datetime64[D]") - EPOCH
+).astype(np.int64)
 _MONTH_LENGTHS = np.diff(_MONTH_STARTS)
 
 

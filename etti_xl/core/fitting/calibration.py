@@ -67,7 +67,9 @@ def calibrate(model: type[ShortRateModel], history: History, held: Mapping[str, 
     return Fit(curve, errors, statistics, notes)
 
 
-def fit_statistics(curve: ShortRateModel, history: History) -> list[tuple[float | None, float | None, float | None, int]]:
+def fit_statistics(
+    curve: ShortRateModel, history: History
+) -> list[tuple[float | None, float | None, float | None, int]]:
     """(R squared, MAE, RMSE, observations) for each maturity, and then pooled.
 
     R squared is 1 less the share of the yields' variance that is left in the errors.

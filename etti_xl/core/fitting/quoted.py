@@ -26,7 +26,9 @@ def zero_rates(years: Floats, quoted: Floats, quotes: Sequence[str]) -> Floats:
             term = years[column]
             if quotes[column] in PAR_QUOTES:
                 earlier = max(np.searchsorted(nodes, term), 1)
-                found = _par_step(nodes[:earlier], logs[:earlier], term, quoted[rows, column], PAR_QUOTES[quotes[column]])
+                found = _par_step(
+                    nodes[:earlier], logs[:earlier], term, quoted[rows, column], PAR_QUOTES[quotes[column]]
+                )
                 if (failed := ~np.isfinite(found)).any():
                     reason = f"no positive discount factor gives the par yield at {term:.4g} years. Check the yields."
                     raise ElementError(reason, int(rows[failed.argmax()]))

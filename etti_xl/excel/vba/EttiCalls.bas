@@ -30,8 +30,7 @@ Unreachable:
     Resume Answered
 Answered:
     If IsMarked(result) Then
-        lastReason = Mid$(result, Len(ERROR_MARK) + 1)
-        Remember CallerKey(), lastReason
+        Remember CallerKey(), Mid$(result, Len(ERROR_MARK) + 1)
         EttiCall = CVErr(VALUE_ERROR)
     Else
         EttiCall = result
@@ -57,12 +56,6 @@ Public Function EttiReason(cell As Variant) As String
     ElseIf IsFailure(cell) Then
         EttiReason = Recalled(CallerKey())
     End If
-End Function
-
-' The formula is part of the key, so that a cell typed over does not keep its old reason.
-Public Function CellKey(ByVal cell As Object) As String
-    On Error Resume Next
-    CellKey = cell.Address(True, True, 1, True) & cell.Formula
 End Function
 
 Private Function CellReason(ByVal area As Object) As String
@@ -101,10 +94,7 @@ Private Function CellValues(ByVal given As Object) As Variant
     ElseIf CDbl(area.Rows.Count) * area.Columns.Count > MOST_CELLS Then
         CellValues = ERROR_MARK & "A range is far over the limit of 5,000,000 cells. Select less."
     Else
-        ' Value would round a currency to four places. It serves only where there is no Value2, as in LibreOffice.
-        On Error Resume Next
-        CellValues = area.Value2
-        If Err.Number <> 0 Then CellValues = area.Value
+        CellValues = RawValues(area)
     End If
 End Function
 
@@ -126,12 +116,6 @@ Private Function ReasonOnRetry(ByVal cell As Object) As String
     lastReason = ""
     cell.Worksheet.Evaluate cell.Formula
     ReasonOnRetry = lastReason
-    If lastReason <> "" Then
-        Remember "", ""
-    Else
-        ' A host that does not tell a function its cell keeps only the latest reason.
-        ReasonOnRetry = Recalled("")
-    End If
 End Function
 
 Private Function IsMarked(ByVal result As Variant) As Boolean
@@ -149,6 +133,7 @@ Private Function IsOurKind(content As Variant) As Boolean
 End Function
 
 Private Sub Remember(ByVal key As String, ByVal reason As String)
+    lastReason = reason
     If reasons Is Nothing Then Set reasons = New Collection
     If reasons.Count > MOST_REASONS Then Set reasons = New Collection
     On Error Resume Next
@@ -156,7 +141,8 @@ Private Sub Remember(ByVal key As String, ByVal reason As String)
     reasons.Add reason, "k" & key
 End Sub
 
+' Where there is no cell to go by, the latest reason is the one.
 Private Function Recalled(ByVal key As String) As String
     On Error Resume Next
-    Recalled = reasons.Item("k" & key)
+    If key = "" Then Recalled = lastReason Else Recalled = reasons.Item("k" & key)
 End Function

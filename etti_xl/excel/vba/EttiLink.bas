@@ -35,6 +35,16 @@ Public Function CallerKey() As String
     CallerKey = CellKey(Application.Caller.Cells(1, 1))
 End Function
 
+' The formula is part of the key, so that a cell typed over does not keep its old reason.
+Public Function CellKey(ByVal cell As Object) As String
+    CellKey = cell.Address(True, True, 1, True) & cell.Formula
+End Function
+
+' Value would round a cell formatted as currency to four places.
+Public Function RawValues(ByVal area As Object) As Variant
+    RawValues = area.Value2
+End Function
+
 Public Function CallerCountsFrom1904() As Boolean
     On Error Resume Next
     CallerCountsFrom1904 = Application.Caller.Worksheet.Parent.Date1904

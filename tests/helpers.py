@@ -1,0 +1,60 @@
+"""Data and small conveniences that many tests share."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from etti_xl import EttiError, call
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT.parent / "shared" / "data"
+
+CIR = [["model", "cir"], ["short_rate", 0.03], ["speed", 0.2], ["mean", 0.05], ["volatility", 0.08]]
+VASICEK = [["model", "vasicek"], ["short_rate", 0.03], ["speed", 0.2], ["mean", 0.05], ["volatility", 0.01]]
+ZERO = [["model", "zero"], ["1Y", 0.03], ["5Y", 0.04], ["10Y", 0.045]]
+
+
+def shared(name):
+    if not (DATA / name).exists():
+        pytest.skip(f"needs ../shared/data/{name}, which is not part of the project")
+    return DATA / name
+
+
+@cache
+def study_history():
+    """The short rates and yields of Lara Vega (2015), converted as its tables imply."""
+    h15 = pd.read_csv(shared("history/h15_monthly.csv"), index_col=0, parse_dates=True).loc["1995-01":"2015-03"] / 100
+    yields = np.column_stack([-np.log1p(-0.5 * h15.TB6MS) / 0.5, np.log1p(h15.GS1), np.log1p(h15.GS2)])
+    return -np.log1p(-0.25 * h15.TB3MS) / 0.25, [0.5, 1, 2], yields
+
+
+def flat(rate, compounding="continuous"):
+    return [["model", "zero"], ["compounding", compounding], ["1Y", rate]]
+
+
+def by_label(rows, column=1):
+    return {row[0]: row[column] for row in rows if row[0] != "note"}
+
+
+def column(rows, heading):
+    return [row[rows[0].index(heading)] for row in rows[1:] if row[0] != "note"]
+
+
+def notes(rows):
+    texts = [row[1] for row in rows if row[0] == "note"]
+    assert not any(text.endswith("...") for text in texts), "a note was too long for a cell"
+    return " ".join(texts)
+
+
+def refusal(name, *arguments):
+    with pytest.raises(EttiError) as caught:
+        call(name, *arguments)
+    return str(caught.value)
+
+
+def figures(text):
+    """A printed table as an array."""
+    return np.array([[float(word) for word in line.split()] for line in text.strip().splitlines()])

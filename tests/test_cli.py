@@ -1,0 +1,74 @@
+import openpyxl
+import pytest
+
+from etti_xl import call
+from etti_xl.cli import main
+from tests.helpers import shared
+
+PORTFOLIO = "name,maturity,coupon,face\n=1+1,6M,0,1000000\n@SUM(A1),2Y,3%,1000000\n"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bonds.csv").write_text(PORTFOLIO)
+    return tmp_path
+
+
+def cells(path):
+    return [cell for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for cell in row if cell.value]
+
+
+def test_the_demo_prints_fits_and_writes_a_values_only_report_with_charts(folder, capsys):
+    assert main(["demo"]) == 0
+    printed = capsys.readouterr().out
+    assert all(word in printed for word in ("simulated", "CIR: fit", "volatility +25%", "Wrote etti-demo.xlsx"))
+    assert all(cell.data_type != "f" for cell in cells(folder / "etti-demo.xlsx"))
+    assert openpyxl.load_workbook(folder / "etti-demo.xlsx")["Summary"]._charts
+
+
+def test_no_file_is_overwritten_unasked(folder, capsys):
+    (folder / "etti-demo.xlsx").write_text("mine")
+    assert main(["demo"]) == 0
+    assert (folder / "etti-demo-2.xlsx").exists()
+    assert main(["demo", "-o", "etti-demo.xlsx"]) == 1
+    assert "--force" in capsys.readouterr().err
+    assert (folder / "etti-demo.xlsx").read_text() == "mine"
+    assert main(["demo", "-o", "etti-demo.xlsx", "--force"]) == 0
+    assert (folder / "etti-demo.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_revalue_reaches_the_studys_fit_from_the_raw_file_and_keeps_names_as_text(folder, capsys):
+    columns = "--short-rate TB3MS:discount --yield TB6MS:6M:discount --yield GS1 --yield GS2 --quote annual".split()
+    history = str(shared("history/h15_monthly.csv"))
+    assert main(["revalue", history, "--portfolio", "bonds.csv", "--from", "1995", "--to", "2015-03", *columns]) == 0
+    printed = capsys.readouterr().out
+    assert "0.00273561" in printed and "Feller" in printed
+    named = [cell for cell in cells(folder / "etti-revaluation.xlsx") if cell.value in ("=1+1", "@SUM(A1)")]
+    assert len(named) == 8 and {cell.data_type for cell in named} == {"s"}
+
+
+def test_one_command_goes_from_the_federal_reserves_download_to_a_report(folder, capsys):
+    arguments = [str(shared("downloads/FRB_H15.csv")), "--portfolio", "bonds.csv", "--from", "2002", "--monthly", "end"]
+    assert main(["revalue", *arguments]) == 0
+    assert "(30Y, par-semiannual)" in capsys.readouterr().out
+    history = list(openpyxl.load_workbook(folder / "etti-revaluation.xlsx")["History"].values)
+    assert history[-1][0].date().isoformat() == "2024-01-30"
+    assert history[-1][3] == pytest.approx(call("CONVERT_RATE", 0.0519, "semiannual", "continuous"))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ([], 'say how "3M" is quoted'),
+        (["--quote", "annual", "--yield", "7Y"], "not a known column"),
+        (["--quote", "annual", "--shock", "25"], "would be 2,500%"),
+        (["--quote", "annual", "--from", "2030"], "no rates in that period"),
+        (["--quote", "annual", "-o", "nowhere/report.xlsx"], "a folder that exists"),
+    ],
+)
+def test_a_bad_command_gets_one_message_and_writes_nothing(folder, capsys, options, message):
+    (folder / "rates.csv").write_text("date,3M,1Y,5Y\n2024-01-31,3.1,3.3,3.8\n2024-02-29,3.2,3.4,3.8\n")
+    assert main(["revalue", "rates.csv", "--portfolio", "bonds.csv", *options]) == 1
+    assert message in capsys.readouterr().err
+    assert not list(folder.glob("*.xlsx"))
