@@ -97,6 +97,29 @@ def build_addin(options: Options) -> None:
     print(f"Wrote {path}")
 
 
+def install(options: Options) -> None:
+    """Put the add-in where Excel loads it, tied to this Python. Windows only."""
+    from etti_xl.excel import installation
+
+    print(installation.install())
+
+
+def uninstall(options: Options) -> None:
+    """Take the add-in out of Excel. Workbooks are not touched."""
+    from etti_xl.excel import installation
+
+    print(installation.uninstall())
+
+
+def doctor(options: Options) -> int:
+    """Check this Python and the installed add-in, and say how to mend what fails."""
+    from etti_xl.excel import diagnosis
+
+    checks = diagnosis.environment_checks() + diagnosis.addin_checks()
+    print(diagnosis.report(checks))
+    return int(not all(check.passed for check in checks))
+
+
 def _revaluation_report(inputs: RevaluationInputs, path: Path, force: bool) -> None:
     report = revaluation_book(inputs, live=False)
     reasons = [console.failure(report.book, table) for table in report.results.values()]
@@ -149,6 +172,8 @@ def _parser() -> argparse.ArgumentParser:
     _revalue_options(command(revalue, report=True))
     command(templates).add_argument("folder", type=Path, nargs="?", default=Path(), help="by default the current one")
     command(build_addin).add_argument("path", type=Path, help="the .xlam to write, or its folder")
+    for run in (install, uninstall, doctor):
+        command(run, writes=False)
     return parser
 
 

@@ -76,7 +76,7 @@ def read_yield_table(grid: Grid, years: Floats) -> tuple[Grid, Grid | None]:
     if grid.height > top + 1 and _lists_maturities(grid.part(slice(top, top + 1)), years):
         top += 1
     header, body = (grid.row(top - 1) if top else []), grid.part(slice(top, None))
-    first = int(body.width > count and _holds_dates(body.column(0)))
+    first = int(body.width > count and holds_dates(body.column(0)))
     if body.width - first < count or body.filled[:, first + count :].any():
         raise EttiError(
             f"there are {count:,} maturities and {body.width - first:,} columns of yields. Give a column per maturity."
@@ -149,11 +149,11 @@ def _aligned(rates: Grid, table: Grid) -> tuple[Grid, Grid]:
 
 def _series(grid: Grid) -> Series:
     if grid.width == 1:
-        if _holds_dates(grid):
+        if holds_dates(grid):
             raise EttiError("this column holds dates. Select the rates, or two columns of date and rate.")
         rates, notes = _rates(grid)
         return Series(rates, None, grid, np.arange(grid.height), notes)
-    dated = [column for column in (0, 1) if _holds_dates(grid.column(column))]
+    dated = [column for column in (0, 1) if holds_dates(grid.column(column))]
     if len(dated) != 1:
         raise EttiError("two columns must be one of dates and one of rates. Select those, or the rates alone.")
     return _in_date_order(grid.column(1 - dated[0]), _dates(grid.column(dated[0])))
@@ -200,7 +200,7 @@ def _refuse_conflicts(cells: Grid, series: Series, values: Floats) -> None:
         raise EttiError(reason, f"row {other}")
 
 
-def _holds_dates(column: Grid) -> bool:
+def holds_dates(column: Grid) -> bool:
     for cell in column.part(np.flatnonzero(column.filled[:, 0])[:50]).flat():
         if isinstance(cell, str) and not is_gap(cell):
             number = parse_number(cell)

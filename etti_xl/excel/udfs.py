@@ -39,14 +39,10 @@ def _udf(function: WorksheetFunction) -> Callable[..., Any]:
     ]
     vars(udf)["__signature__"] = inspect.Signature(parameters)
     udf.__name__, udf.__doc__, udf.__annotations__ = function.name, function.summary, {}
-    exposed = xw.ret("raw")(xw.func(category=category(function))(udf))
+    exposed = xw.ret("raw")(xw.func(category=function.category)(udf))
     for parameter in function.parameters:
         exposed = xw.arg(parameter.name, "raw", doc=parameter.argument.help)(exposed)
     return exposed
-
-
-def category(function: WorksheetFunction) -> str:
-    return f"ETTI: {function.family.value}"
 
 
 globals().update({name: _udf(function) for name, function in CATALOGUE.items()})

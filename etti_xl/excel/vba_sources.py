@@ -2,7 +2,6 @@
 
 from importlib import resources
 
-from etti_xl.excel.udfs import category
 from etti_xl.functions import CATALOGUE
 from etti_xl.functions.catalogue import WorksheetFunction
 
@@ -27,7 +26,7 @@ def help_module() -> str:
     for function in CATALOGUE.values():
         helps = "".join(f" _\n        {literal(parameter.argument.help)}," for parameter in function.parameters)
         lines.append(
-            f'    Describe "{function.name}", {literal(category(function))}, _\n'
+            f'    Describe "{function.name}", {literal(function.category)}, _\n'
             f"        {literal(function.summary)}, Array({helps.rstrip(',')})"
         )
     return "\n".join([*lines, "End Sub", ""])

@@ -64,8 +64,9 @@ class WorksheetFunction:
         return f"{self.name}({', '.join(f'[{p.name}]' if p.optional else p.name for p in self.parameters)})"
 
     @property
-    def cellwise(self) -> bool:
-        return any(parameter.argument.cellwise for parameter in self.parameters)
+    def category(self) -> str:
+        """Its heading in the function wizard."""
+        return f"ETTI: {self.family.value}"
 
 
 CATALOGUE: dict[str, WorksheetFunction] = {}

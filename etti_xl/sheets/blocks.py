@@ -154,7 +154,8 @@ def notes(sheet: Sheet, area: Ref, table: Table, lines: int = 4) -> Table:
         start = Call("&", Call("CHAR", 10), "• ") if offset else "• "
         parts.append(Call("IFERROR", Call("IF", text.equals(""), none, Call("&", start, text)), none))
     anchor = table.area.cell()
-    content = Call("IF", Call("ISERROR", anchor), Call("ETTI_ERROR", anchor), Call("&", *parts))
+    reason = Call("ETTI_ERROR", anchor)
+    content = Call("IF", reason.equals(""), Call("&", *parts), reason)
     paragraph(sheet, area, content, styles.NOTE, lines)
     sheet.rules.append(Rule(area, f"ISERROR({anchor.address})", Style(colour=styles.RED, bold=True)))
     return replace(table, notes=area.cell())

@@ -21,7 +21,7 @@ _BOND_FORMATS = {
     "first_coupon": styles.DATE,
     "spread": styles.RATE,
 }
-_COMMON_ADVICE = (
+COMMON_ADVICE = (
     ("Inputs", "Cells with blue text on a cream ground are yours to change. Paste values over them, and clear what is "
      "left of the old rows. Every other cell is a formula."),
     ("Units", "Rates are decimals, as in a cell formatted 3%. Bond prices are clean, per 100. A maturity is years, a "
@@ -36,7 +36,7 @@ def guide_sheet(book: Book, purpose: str, steps: Sequence[tuple[str, str]]) -> N
     sheet = blocks.page(book, "Guide", book.title, purpose, 2, first_width=20)
     sheet.widths[1] = 105
     row = blocks.FIRST_ROW
-    for heading, entries in (("The sheets", steps), ("Good to know", _COMMON_ADVICE)):
+    for heading, entries in (("The sheets", steps), ("Good to know", COMMON_ADVICE)):
         row = blocks.section(sheet, row, heading)
         for label, text in entries:
             sheet.put(sheet.at(row), label, styles.PARAGRAPH | styles.Style(bold=True))

@@ -5,7 +5,7 @@ from typing import Literal
 
 FONT = "Calibri"
 NAVY, GREY, RULE, PALE, RED, WHITE = "#1F3A5F", "#5F6B7A", "#C9D1DB", "#EEF2F7", "#B3261E", "#FFFFFF"
-SERIES_COLOURS = ("#1F3A5F", "#D9822B", "#2A9D8F", "#9B4F96", "#7A8B99", "#B3261E", "#6AA6D6", "#8A7A1E", "#4C9A2A")
+_SERIES_COLOURS = ("#1F3A5F", "#D9822B", "#2A9D8F", "#9B4F96", "#7A8B99", "#B3261E", "#6AA6D6", "#8A7A1E", "#4C9A2A")
 
 GENERAL = "General"
 DATE = "yyyy-mm-dd"
@@ -49,3 +49,7 @@ PARAGRAPH = Style(wrap=True)
 NOTE = Style(colour=GREY, size=10, wrap=True)
 HINT = Style(colour=GREY, size=10)
 LEFT, RIGHT = Style(align="left"), Style(align="right")
+
+
+def series_colour(index: int) -> str:
+    return _SERIES_COLOURS[index % len(_SERIES_COLOURS)]

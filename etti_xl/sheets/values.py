@@ -135,7 +135,6 @@ def _large(cells: Any, rank: int) -> Any:
 _SEE_ERRORS: dict[str, Callable[..., Any]] = {
     "IF": lambda test, yes, no: test if isinstance(test, Failure) else yes if test else no,
     "IFERROR": lambda value, otherwise: otherwise if isinstance(value, Failure) else value,
-    "ISERROR": lambda value: isinstance(value, Failure),
     "ISNUMBER": _is_number,
     "NA": lambda: NOT_AVAILABLE,
 }

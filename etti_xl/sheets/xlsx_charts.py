@@ -19,7 +19,7 @@ def add_chart(workbook: Any, worksheet: Any, sheet: Sheet, chart: Chart) -> None
     drawn = workbook.add_chart(_TYPES[chart.kind])
     body = chart.source.part(1)
     for column in range(1, body.width):
-        colour = styles.SERIES_COLOURS[(column - 1) % len(styles.SERIES_COLOURS)]
+        colour = styles.series_colour(column - 1)
         ranges = {"name": chart.source.cell(0, column), "categories": body.col(0), "values": body.col(column)}
         series: dict[str, Any] = {part: _range(area) for part, area in ranges.items()}
         drawn.add_series(series | _look(chart, colour))

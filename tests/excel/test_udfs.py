@@ -1,6 +1,7 @@
 import io
 from datetime import datetime
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 from xlwings import udfs as xlwings_udfs
@@ -39,7 +40,7 @@ def test_a_fault_of_our_own_is_logged_and_told_in_one_sentence(monkeypatch):
 
 def test_the_stock_addin_can_import_every_function():
     text = io.StringIO()
-    xlwings_udfs.generate_vba_wrapper("etti_xl.excel.udfs", udfs, text, None)
+    xlwings_udfs.generate_vba_wrapper("etti_xl.excel.udfs", udfs, text, SimpleNamespace(Name="book.xlsm"))
     assert all(f"Function {name}(" in text.getvalue() for name in CATALOGUE)
     assert "Function CALIBRATE(model, short_rates, maturities, yields, Optional fixed)" in text.getvalue()
 

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import uuid
@@ -34,7 +35,7 @@ class Calc:
     """Ranges are `Ref`s. An empty cell reads as empty text, one of Calc's errors as None, and one of ours as ERROR."""
 
     def __init__(self, profile):
-        scripts = profile / "user" / "Scripts" / "python"
+        self._profile, scripts = profile, profile / "user" / "Scripts" / "python"
         scripts.mkdir(parents=True)
         shutil.copy(HERE / "calc_forwarder.py", scripts)
         pipe = f"etti{uuid.uuid4().hex}"
@@ -42,7 +43,7 @@ class Calc:
         # Calc's own Python would take a virtual environment on the path for its home.
         environment = os.environ | {"ETTI_CALC_WORKER": worker, "PATH": os.defpath}
         command = [shutil.which("soffice"), "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
-        self._office = subprocess.Popen([*command, f"-env:UserInstallation={profile.as_uri()}"], env=environment)
+        self._office = subprocess.Popen([*command, f"-env:UserInstallation={profile.as_uri()}"], env=environment, start_new_session=True)
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
         self._driver = subprocess.Popen([SYSTEM_PYTHON, HERE / "calc_driver.py", pipe], text=True, **pipes)
 
@@ -52,7 +53,8 @@ class Calc:
         modules = {
             name: "Option VBASupport 1\n" + re.sub(r"Attribute .*\n", "", text) for name, text in sources.items()
         }
-        self._ask("open", str(path), modules, list(CATALOGUE))
+        copy = shutil.copy(path, self._profile / f"{uuid.uuid4().hex}.xlsx")  # Calc puts a lock file beside it
+        self._ask("open", str(copy), modules, list(CATALOGUE))
 
     def write(self, at, rows):
         rows = [[serial(cell) if isinstance(cell, datetime) else cell for cell in row] for row in rows]
@@ -72,11 +74,10 @@ class Calc:
 
     def close(self):
         try:
-            self._driver.communicate('["quit"]\n', timeout=30)
-            self._office.wait(30)
+            os.killpg(self._office.pid, signal.SIGKILL)  # Calc and its worker, in the group made for them
         finally:
-            self._driver.kill()
-            self._office.terminate()
+            self._driver.communicate()
+            self._office.wait()
 
     def _ask(self, *message):
         print(json.dumps(message), file=self._driver.stdin, flush=True)

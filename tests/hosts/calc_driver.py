@@ -59,11 +59,6 @@ class Driver:
         self.document.enableAutomaticCalculation(True)  # conditional formats need it
         self.document.storeToURL(uno.systemPathToFileUrl(path), _properties(FilterName="calc_pdf_Export"))
 
-    def quit(self):
-        if self.document:
-            self.document.close(True)
-        self.desktop.terminate()
-
     def _enter_again(self, sheet, ours):
         """Names of Basic functions are not bound when a file loads."""
         arrays, singles = {}, []

@@ -1,0 +1,37 @@
+"""The buttons that add a sheet of live formulas over the user's ranges."""
+
+from collections.abc import Iterable
+
+from etti_xl.core.errors import EttiError
+from etti_xl.excel import ranges
+from etti_xl.excel.desk import Desk
+from etti_xl.sheets.blocks import Table
+from etti_xl.sheets.calibration import calibration_sheet
+from etti_xl.sheets.console import failure
+from etti_xl.sheets.profit_and_loss import profit_and_loss_sheet
+
+_POSITIONS = "Select the portfolio, with its header row."
+
+
+def calibrate(desk: Desk) -> None:
+    area = desk.selected_table("Select the history with its header: dates, the short rate, and zero yields.")
+    history = ranges.history_range(desk, area)
+    desk.progress("calibrating")
+    _add(desk, calibration_sheet(desk.plan, desk.free_name("Calibration"), history).values())
+
+
+def revalue(desk: Desk) -> None:
+    portfolio = desk.selected_table(_POSITIONS)
+    curve, table = ranges.ask_curve(desk)
+    settlement = ranges.ask_settlement(desk, portfolio, table.date)
+    desk.progress("revaluing")
+    name, count = desk.free_name("Revaluation"), len(table.curve.shockable())
+    _add(desk, [profit_and_loss_sheet(desk.plan, name, "Profit or loss", curve, portfolio, count, settlement)])
+
+
+def _add(desk: Desk, main_tables: Iterable[Table]) -> None:
+    """Unless every main table fails, which is better told at once than written down."""
+    reasons = [failure(desk.plan, table) for table in main_tables]
+    if all(reasons):
+        raise EttiError(str(reasons[0]))
+    desk.add_sheets()

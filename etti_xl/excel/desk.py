@@ -1,0 +1,137 @@
+"""What a button may do in the user's Excel: read ranges, ask, tell, and add a sheet or a workbook."""
+
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from etti_xl.cells.limits import MAX_CELLS
+from etti_xl.cells.names import choose
+from etti_xl.cells.values import Rows, is_error, normal
+from etti_xl.core.errors import EttiError
+from etti_xl.excel.painter import paint
+from etti_xl.sheets.formulas import Ref
+from etti_xl.sheets.model import Book
+from etti_xl.sheets.values import Failure
+from etti_xl.sheets.xlsx import xlsx_bytes
+
+TITLE = "ETTI"
+_TEXT, _RANGE = 2, 8
+
+
+class CancelledError(Exception):
+    """The user closed a question. Nothing more need be said."""
+
+
+class Desk:
+    """`plan` holds the values of the ranges that were read, and the sheets that are to be added."""
+
+    def __init__(self, app: Any) -> None:
+        self.app = app
+        self.plan = Book(TITLE)
+
+    @property
+    def workbook(self) -> Any:
+        if not len(self.app.books):
+            raise EttiError("No workbook is open. Open yours, or use New workbook.")
+        return self.app.books.active
+
+    def tell(self, text: str, mode: str = "info") -> None:
+        self.app.alert(text, TITLE, mode=mode)
+
+    def progress(self, text: str) -> None:
+        self.app.status_bar = f"{TITLE}: {text}..."
+
+    def selected_table(self, prompt: str) -> Ref:
+        """The selection, or the table around one selected cell. With no table there, it asks for one."""
+        workbook = self.workbook
+        if workbook.api.Date1904:
+            raise EttiError("This workbook counts dates from 1904. Copy the data to a new workbook.")
+        try:
+            cells = self.app.selection
+        except Exception:  # a chart or a shape is selected
+            cells = None
+        if cells is None or _around(cells).shape == (1, 1):
+            return self.ask_table(prompt)
+        return self._load(_around(cells))
+
+    def ask_table(self, prompt: str) -> Ref:
+        return self._load(_around(self.ask_cells(prompt)))
+
+    def ask_cells(self, prompt: str) -> Any:
+        workbook = self.workbook
+        picked = self.app.api.InputBox(Prompt=prompt, Title=TITLE, Type=_RANGE)
+        if picked is False:
+            raise CancelledError
+        if picked.Worksheet.Parent.Name != workbook.name:
+            raise EttiError("That range is in another workbook. Copy it into this one first.")
+        return workbook.sheets[picked.Worksheet.Name].range(picked.Address)
+
+    def ask_text(self, prompt: str, default: str = "") -> str:
+        answer = self.app.api.InputBox(Prompt=prompt[:255], Title=TITLE, Default=default, Type=_TEXT)
+        if answer is False:
+            raise CancelledError
+        return str(answer).strip()
+
+    def ask_choice(self, prompt: str, choices: Sequence[str], default: str = "") -> str:
+        return choose(self.ask_text(f"{prompt}\nType one of: {', '.join(choices)}.", default), choices, "answer")
+
+    def ask_files(self, title: str) -> list[Path]:
+        patterns = "*.csv;*.tsv;*.txt;*.xlsx;*.xls;*.ods"
+        picked = self.app.api.GetOpenFilename(FileFilter=f"Tables,{patterns}", Title=title, MultiSelect=True)
+        if picked is False:
+            raise CancelledError
+        return [Path(name) for name in picked]
+
+    def read(self, area: Ref) -> Rows:
+        self._load(self.workbook.sheets[area.sheet].range(area.address))
+        return self.plan.values.read(area)
+
+    def free_name(self, wanted: str) -> str:
+        taken = {sheet.Name.lower() for sheet in self.workbook.api.Sheets}  # chart sheets too
+        names = (f"{wanted} {number}" if number > 1 else wanted for number in range(1, len(taken) + 2))
+        return next(name for name in names if name.lower() not in taken)
+
+    def add_sheets(self) -> None:
+        """All of the plan or, after a failure, none of it."""
+        workbook, added = self.workbook, []
+        if workbook.api.ProtectStructure:
+            raise EttiError("This workbook's structure is protected, so no sheet can be added. Unprotect it first.")
+        start = workbook.sheets.active
+        with self.app.properties(screen_updating=False):
+            try:
+                for sheet in self.plan.sheets:
+                    self.progress(f"writing {sheet.name}")
+                    added.append(workbook.sheets.add(sheet.name, after=added[-1] if added else start))
+                    paint(sheet, added[-1])
+            except BaseException:
+                for target in added:
+                    target.delete()
+                start.api.Activate()
+                raise
+
+    def open_copy(self, book: Book, name: str) -> None:
+        """As a new workbook that is not yet saved anywhere."""
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            path = Path(folder) / f"{name}.xlsx"
+            path.write_bytes(xlsx_bytes(book))
+            opened = self.app.api.Workbooks.Add(str(path))
+        self.app.api.Run("RepairWorkbook", opened)
+
+    def _load(self, cells: Any) -> Ref:
+        if "," in cells.address:
+            raise EttiError("The selection is several separate ranges. Select one block of cells.")
+        area = Ref(cells.sheet.name, cells.row - 1, cells.column - 1, *cells.shape)
+        used = cells.sheet.used_range
+        height = max(min(area.height, used.row - 1 + used.shape[0] - area.row), 1)
+        width = max(min(area.width, used.column - 1 + used.shape[1] - area.column), 1)
+        if height * width > MAX_CELLS:
+            raise EttiError(f"The range has {height * width:,} cells, and the limit is {MAX_CELLS:,}. Select less.")
+        values = cells.sheet.range(area.part(0, 0, height, width).address).api.Value2
+        rows = [[normal(cell) for cell in row] for row in (values if isinstance(values, tuple) else [[values]])]
+        self.plan.values.store(area, [[Failure(cell) if is_error(cell) else cell for cell in row] for row in rows])
+        return area.part(width=width)
+
+
+def _around(cells: Any) -> Any:
+    return cells.current_region if cells.shape == (1, 1) else cells

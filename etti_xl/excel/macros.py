@@ -1,0 +1,41 @@
+"""Where every button's press arrives from VBA."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import xlwings as xw
+
+from etti_xl.core.errors import EttiError
+from etti_xl.excel import analyses, assistance, log
+from etti_xl.excel.desk import CancelledError, Desk
+from etti_xl.sheets.templates import TEMPLATES
+
+ACTIONS: dict[str, Callable[[Desk], None]] = {
+    "calibrate": analyses.calibrate,
+    "revalue": analyses.revalue,
+    "copy_as_values": assistance.copy_as_values,
+    "check_installation": assistance.check_installation,
+    "help": assistance.show_help,
+    **{f"new_{name}": partial(assistance.new_workbook, name=name) for name in TEMPLATES},
+}
+
+
+def press(action: str, app: Any) -> None:
+    desk = Desk(app)
+    try:
+        ACTIONS[action](desk)
+    except CancelledError:
+        pass
+    except EttiError as error:
+        desk.tell(str(error)[:1].upper() + str(error)[1:], "critical")
+    except Exception as error:
+        desk.tell(log.record(action.replace("_", " ").capitalize(), error), "critical")
+    finally:
+        app.status_bar = False
+
+
+@xw.sub  # type: ignore[untyped-decorator]
+def run(action: str) -> str:
+    press(action, xw.Book.caller().app)
+    return action

@@ -1,0 +1,52 @@
+"""For a maintainer on Windows with Excel. It opens an Excel of its own, and installs nothing."""
+
+import sys
+
+import pytest
+import xlwings as xw
+
+from etti_xl.excel import addin, macros
+from etti_xl.excel.desk import Desk
+from etti_xl.sheets import samples
+from tests.helpers import ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform != "win32", reason="needs Excel for Windows")
+
+
+@pytest.fixture(scope="module")
+def excel(tmp_path_factory):
+    path = tmp_path_factory.mktemp("addin") / addin.FILE_NAME
+    path.write_bytes(addin.addin_bytes())
+    with xw.App(visible=True, add_book=False) as app:
+        app.books.open(path)
+        yield app
+
+
+@pytest.fixture
+def told(monkeypatch):
+    messages = []
+    monkeypatch.setattr(Desk, "tell", lambda _, text, mode="info": messages.append(text))
+    return messages
+
+
+def test_check_installation_passes(excel, told):
+    macros.press("check_installation", excel)
+    assert told[0].count("pass: ") == 5
+
+
+def test_the_template_recalculates_to_its_stored_values(excel):
+    book = excel.books.open(ROOT / "workbooks" / "revaluation.xlsx", read_only=True)
+    stored = book.sheets["Summary"]["B14:D16"].value
+    excel.api.CalculateFullRebuild()
+    assert book.sheets["Summary"]["B14:D16"].value == [pytest.approx(row, rel=1e-6) for row in stored]
+    assert stored[0][0] > 1e6
+    book.close()
+
+
+def test_calibrate_draws_its_sheet_and_it_copies_as_values(excel, told):
+    book = excel.books.add()
+    book.sheets[0]["A1"].value = samples.history()
+    macros.press("calibrate", excel)
+    assert told == [] and len(book.sheets["Calibration"].charts) == 1
+    macros.press("copy_as_values", excel)
+    assert excel.books.active.sheets["Calibration"].used_range.api.HasFormula is False

@@ -1,0 +1,244 @@
+"""An xlwings engine that keeps workbooks in memory, so that macros run through xlwings' real API.
+
+It takes text as Excel takes typing, and refuses what Excel is documented to refuse. It calculates only through Calc.
+What a macro does through `.api` to charts and page setup is recorded, not checked.
+"""
+
+import re
+from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import MagicMock
+
+import openpyxl
+import xlsxwriter
+import xlwings as xw
+from xlsxwriter.utility import xl_cell_to_rowcol
+from xlwings import _xlwindows
+
+from etti_xl.sheets.formulas import Ref
+from tests.hosts.calc import ERROR
+
+
+class Formula(str):
+    """`area` is set for an array formula, and `spills` for a dynamic one."""
+
+    area = None
+    spills = False
+
+
+class Collection(list):
+    api = None
+
+    def __call__(self, key):
+        return self[key - 1] if isinstance(key, int) else next(item for item in self if item.name == key)
+
+
+class App:
+    pid, version, visible, engine = 1, "16.0", True, _xlwindows.engine
+
+    def __init__(self, dynamic=True, calc=None, folder=None):
+        self.dynamic, self.calc, self.folder = dynamic, calc, folder
+        self.books, self.selection = Books(self), None
+        self.screen_updating = self.display_alerts = True
+        self.statuses, self.answers, self.prompts, self.alerts, self.opened = [False], [], [], [], []
+        self.api = SimpleNamespace(InputBox=self._answer, GetOpenFilename=self._answer, Run=MagicMock())
+        self.api.Workbooks = SimpleNamespace(Add=lambda path: self.opened.append(openpyxl.load_workbook(path)))
+        self.public = xw.App(impl=self)
+
+    status_bar = property(lambda self: self.statuses[-1], lambda self, text: self.statuses.append(text))
+
+    def alert(self, prompt, *_):
+        self.alerts.append(prompt)
+
+    def _answer(self, **options):
+        self.prompts.append(options.get("Prompt", options["Title"]))
+        assert len(self.prompts[-1]) <= 255
+        answer = self.answers.pop(0)
+        if not isinstance(answer, Range):
+            return options["Default"] if answer is ... else answer
+        sheet = SimpleNamespace(Name=answer.sheet.name, Parent=SimpleNamespace(Name=answer.sheet.book.name))
+        return SimpleNamespace(Worksheet=sheet, Address=answer.address)
+
+
+class Books(Collection):
+    def __init__(self, app):
+        self.app = app
+
+    active = property(lambda self: self[-1])
+
+    def add(self):
+        self.append(Book(self.app, f"Book{len(self) + 1}"))
+        self[-1].sheets.add(None, None, "Sheet1")
+        return self[-1]
+
+
+class Book:
+    def __init__(self, app, name):
+        self.app, self.name, self.sheets = app, name, Sheets(self)
+        self.api = SimpleNamespace(Date1904=False, ProtectStructure=False, Sheets=self.sheets, LinkSources=lambda _: None)
+
+    def close(self):
+        self.app.books.remove(self)
+
+    def save(self, path):
+        """Cells and formulas alone, for Calc."""
+        with xlsxwriter.Workbook(path) as workbook:
+            for sheet in self.sheets:
+                written = workbook.add_worksheet(sheet.name)
+                for (row, column), content in sheet.cells.items():
+                    if not isinstance(content, Formula):
+                        (written.write_string if isinstance(content, str) else written.write)(row, column, content)
+                    elif area := content.area:
+                        written.write_array_formula(row, column, area.bottom - 1, area.right - 1, str(content))
+                    else:
+                        written.write_formula(row, column, str(content))
+
+
+class Sheets(Collection):
+    def __init__(self, book):
+        self.book = book
+
+    def add(self, before, after, name):
+        assert len(name) <= 31 and not re.search(r"[\[\]:*?/\\]", name)
+        self.active = Sheet(self.book, name)
+        self.insert(self.index(after) + 1 if after else len(self), self.active)
+        return self.active
+
+    def Copy(self):
+        copy = self.book.app.books.add()
+        copy.sheets.clear()
+        for sheet in self:
+            copy.sheets.add(None, None, sheet.name).cells.update(sheet.cells)
+
+
+class Sheet:
+    def __init__(self, book, name):
+        self.book, self.name, self.Name, self.cells, self.results = book, name, name, {}, {}
+        self.charts = MagicMock()
+        self.api = SimpleNamespace(Calculate=self.calculate, PageSetup=MagicMock(), ProtectContents=False)
+        self.api.Activate = self.activate
+
+    def range(self, address, last=None):
+        if isinstance(address, Range):
+            address = f"{address.address}:{(last or address).address}"
+        (top, left), (bottom, right) = (xl_cell_to_rowcol(address.split(":")[end]) for end in (0, -1))
+        return Range(self, Ref(self.name, top, left, bottom - top + 1, right - left + 1))
+
+    def fill(self, address, rows):
+        """As the user's own data, where text is text."""
+        area = self.range(address).area.part(0, 0, len(rows), len(rows[0]))
+        cells = [cell for row in rows for cell in row]
+        for place, cell in zip(Range(self, area).places, cells):
+            if cell is not None:
+                self.cells[place] = (cell.toordinal() - 693594.0) if hasattr(cell, "year") else cell * 1.0 if isinstance(cell, int) else cell
+        return Range(self, area)
+
+    @property
+    def used_range(self):
+        height, width = (max((place[axis] for place in [*self.cells, *self.results]), default=0) + 1 for axis in (0, 1))
+        return Range(self, Ref(self.name, 0, 0, height, width))
+
+    def activate(self):
+        self.book.sheets.active = self
+
+    def delete(self):
+        self.book.sheets.remove(self)
+
+    def calculate(self):
+        if calc := self.book.app.calc:
+            self.book.save(path := Path(self.book.app.folder) / "engine.xlsx")
+            calc.open(path)
+            calc.calculate()
+            areas = [content.area for content in self.cells.values() if getattr(content, "area", None)]
+            height = max([self.used_range.area.height, *(area.bottom for area in areas)])
+            width = max([self.used_range.area.width, *(area.right for area in areas)])
+            whole = Range(self, Ref(self.name, 0, 0, height, width))
+            shown = [{ERROR: -2146826273, None: -2146826246, "": None}.get(c, c) for row in calc.read(whole.area) for c in row]
+            self.results = {place: cell for place, cell in zip(whole.places, shown) if cell is not None}
+
+
+class Range:
+    left = top = width = height = 100.0
+
+    def __init__(self, sheet, area):
+        self.sheet, self.area, self.address = sheet, area, area.address
+        self.row, self.column, self.shape = area.row + 1, area.column + 1, (area.height, area.width)
+        self.font = self.borders = self.data_validation = self.conditional_formats = self.FormatConditions = MagicMock()
+
+    def __call__(self, row, column=None):
+        return Range(self.sheet, self.area.cell(*(divmod(row - 1, self.area.width) if column is None else (row - 1, column - 1))))
+
+    def __len__(self):
+        return self.area.height * self.area.width
+
+    api = property(lambda self: self)
+    places = property(lambda s: [(r, c) for r in range(s.area.row, s.area.bottom) for c in range(s.area.column, s.area.right)])
+    FormulaLocal = property(lambda self: str(self.sheet.cells[self.places[0]]))
+
+    @property
+    def Value2(self):
+        cells = [(self.sheet.results or self.sheet.cells).get(place) for place in self.places]
+        rows = tuple(tuple(cells[at : at + self.area.width]) for at in range(0, len(cells), self.area.width))
+        return rows if len(cells) > 1 else cells[0]
+
+    @property
+    def current_region(self):
+        filled, area = set(self.sheet.results or self.sheet.cells), self.area
+        while True:
+            near = [(r, c) for r, c in filled if area.row - 1 <= r <= area.bottom and area.column - 1 <= c <= area.right]
+            rows, columns = zip(*near, (area.row, area.column), (area.bottom - 1, area.right - 1))
+            grown = Ref(area.sheet, min(rows), min(columns), max(rows) - min(rows) + 1, max(columns) - min(columns) + 1)
+            if grown == area:
+                return Range(self.sheet, area)
+            area = grown
+
+    def _type(self, rows):
+        cells = [cell for row in ([[rows]] if isinstance(rows, str) else rows) for cell in row]
+        assert len(cells) == len(self)
+        for place, cell in zip(self.places, cells):
+            if isinstance(cell, str):
+                cell = cell[1:] if cell.startswith("'") else Formula(cell) if cell[0] in "=+-@" else cell
+            if cell is not None:
+                assert place not in self.sheet.cells, f"{place} is written twice"
+                self.sheet.cells[place] = cell
+
+    raw_value = formula = property(fset=_type)
+
+    @property
+    def formula2(self):
+        if not self.sheet.book.app.dynamic:
+            raise AttributeError("Formula2")
+        return ""
+
+    @formula2.setter
+    def formula2(self, text):
+        self._type(text)
+        self.sheet.cells[self.places[0]].spills = True
+
+    def _enter_array(self, text):
+        assert len(text) <= 255, "FormulaArray takes at most 255 characters"
+        assert not self.sheet.cells.keys() & self.places, "an array formula covers another cell"
+        self.sheet.cells[self.places[0]] = Formula(text)
+        self.sheet.cells[self.places[0]].area = self.area
+
+    formula_array = property(fset=_enter_array)
+
+    def clear_contents(self):
+        for place in self.places:
+            self.sheet.cells.pop(place, None)
+
+    def select(self):
+        assert self.sheet is self.sheet.book.sheets.active
+        self.sheet.book.app.selection = self
+
+    def merge(self, across):
+        assert not self.sheet.cells.keys() & self.places[1:], "merging would lose a cell"
+
+    def Copy(self):
+        self.sheet.book.app.clipboard = self
+
+    def PasteSpecial(self, kind):
+        assert kind == -4163
+        source = self.sheet.book.app.clipboard.sheet
+        self.clear_contents()
+        self.sheet.cells |= source.results or source.cells
