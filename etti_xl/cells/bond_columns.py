@@ -32,6 +32,11 @@ _NAMES = {
     "spread": "spread diferencial sobretasa margen",
 }
 COLUMNS = tuple(_NAMES)
+LIABILITY_NAMES = {
+    "maturity": "date due duedate time years horizon fecha anos datum",
+    "face": "amount liability payment value importe monto pago betrag",
+}
+_SAME = {"face": "invested", "price": "dirty_price"}
 _UNIT_IN_BRACKETS = re.compile(r"[(\[].*[)\]]")
 
 _FREQUENCIES = {
@@ -56,8 +61,8 @@ def heading_key(heading: Cell) -> str:
     return key(_UNIT_IN_BRACKETS.sub("", heading)) if isinstance(heading, str) and len(heading) < 200 else ""
 
 
-def find_columns(header: Sequence[Cell]) -> dict[str, int]:
-    """Where each known column is."""
+def find_columns(header: Sequence[Cell], loose: Mapping[str, str] | None = None) -> dict[str, int]:
+    """Where each known column is. `loose` names count only for a column that no other name gives."""
     keys = [heading_key(cell) for cell in header]
     found = {}
     for column, names in _NAMES.items():
@@ -71,6 +76,12 @@ def find_columns(header: Sequence[Cell]) -> dict[str, int]:
                 f'two columns give the {column}: "{header[rivals[0]]}" and "{header[rivals[1]]}". Keep one.'
             )
         if matches:
+            found[column] = matches[0]
+    for column, names in (loose or {}).items():
+        if (matches := [keys.index(name) for name in names.split() if name in keys]) and not {
+            column,
+            _SAME.get(column),
+        } & set(found):
             found[column] = matches[0]
     return found
 

@@ -1,16 +1,24 @@
 """The bond table: a header row, and a bond or a position on each row below."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
 
-from etti_xl.cells.bond_columns import COLUMNS, COUPON, find_columns, read_bases, read_frequencies, read_prices
+from etti_xl.cells.bond_columns import (
+    COLUMNS,
+    COUPON,
+    LIABILITY_NAMES,
+    find_columns,
+    read_bases,
+    read_frequencies,
+    read_prices,
+)
 from etti_xl.cells.dates import read_dates
 from etti_xl.cells.grid import Grid
-from etti_xl.cells.headers import without_padding
+from etti_xl.cells.headers import heads_maturities, without_padding
 from etti_xl.cells.limits import MAX_POSITIONS, MAX_TEXT
 from etti_xl.cells.names import key
 from etti_xl.cells.numbers import read_rates, read_whole, read_within
@@ -106,7 +114,7 @@ class BondTable:
             return listed([shortened(names[at], 30) for at in np.flatnonzero(mask)], most=3)
 
         paying, notes = (bonds.coupon > 0) & (bonds.years > 0), []
-        if "coupon" not in self.columns:
+        if "coupon" not in self.columns and self.argument != "liabilities":
             notes.append(f"The {self.argument} table has no coupon column, so each row is one payment at maturity.")
         if count := int((paying & no_frequency).sum()):
             notes.append(f"No frequency is given for {counted(count, 'coupon bond')}, so coupons are taken as annual.")
@@ -169,12 +177,20 @@ class Holdings:
         return Portfolio(self.flows, face, unit.spread)
 
 
-def read_bond_table(grid: Grid, argument: str) -> BondTable:
+def read_liabilities(grid: Grid) -> BondTable:
+    """A bond table with looser names, or two columns of maturity and amount without a header."""
+    used = without_padding(grid).trimmed()
+    if used.width == 2 and not any(map(heads_maturities, used.row(0))):
+        return BondTable("liabilities", used, {"maturity": 0, "face": 1})
+    return read_bond_table(grid, "liabilities", LIABILITY_NAMES)
+
+
+def read_bond_table(grid: Grid, argument: str, loose: Mapping[str, str] | None = None) -> BondTable:
     if is_error(first := grid.row(0)[0]):
         raise EttiError(not_a(first, "a table", ""))
     grid = without_padding(grid)
     for top in range(min(grid.height, 12)):
-        if "maturity" in (columns := find_columns(grid.row(top))):
+        if "maturity" in (columns := find_columns(grid.row(top), loose)):
             break
     else:
         raise EttiError(

@@ -9,6 +9,7 @@ from etti_xl.sheets.blocks import Table
 from etti_xl.sheets.calibration import calibration_sheet
 from etti_xl.sheets.console import failure
 from etti_xl.sheets.profit_and_loss import profit_and_loss_sheet
+from etti_xl.sheets.risk import immunization_sheet, key_rate_sheet, risk_sheet
 
 _POSITIONS = "Select the portfolio, with its header row."
 
@@ -27,6 +28,25 @@ def revalue(desk: Desk) -> None:
     desk.progress("revaluing")
     name, count = desk.free_name("Revaluation"), len(table.curve.shockable())
     _add(desk, [profit_and_loss_sheet(desk.plan, name, "Profit or loss", curve, portfolio, count, settlement)])
+
+
+def risk(desk: Desk) -> None:
+    portfolio = desk.selected_table(_POSITIONS)
+    curve, table = ranges.ask_curve(desk)
+    settlement = ranges.ask_settlement(desk, portfolio, table.date)
+    desk.progress("measuring risk")
+    at, positions = risk_sheet(desk.plan, desk.free_name("Risk"), curve, portfolio, settlement)
+    key_rate_sheet(desk.plan, desk.free_name("Key rates"), at)
+    _add(desk, [positions])
+
+
+def immunize(desk: Desk) -> None:
+    bonds = desk.selected_table("Select the bonds to choose from, with their header row.")
+    liabilities = desk.ask_table("Select the liabilities: a column of maturities and one of amounts.")
+    curve, table = ranges.ask_curve(desk)
+    settlement = ranges.ask_settlement(desk, bonds, table.date, liabilities)
+    desk.progress("immunizing")
+    _add(desk, [immunization_sheet(desk.plan, desk.free_name("Immunization"), curve, bonds, liabilities, settlement)])
 
 
 def _add(desk: Desk, main_tables: Iterable[Table]) -> None:

@@ -45,7 +45,9 @@ def environment_checks() -> list[Check]:
     if on_windows():
         folders = Path(sys.executable).parents[:2]
         found = all(any((f / f"xlwings{bits}-{xw.__version__}.dll").is_file() for f in folders) for bits in (32, 64))
-        checks.append(Check("the xlwings DLLs are beside Python", found, f"Antivirus may have removed them. {REINSTALL}"))
+        checks.append(
+            Check("the xlwings DLLs are beside Python", found, f"Antivirus may have removed them. {REINSTALL}")
+        )
     return checks
 
 

@@ -14,6 +14,8 @@ from etti_xl.sheets.templates import TEMPLATES
 ACTIONS: dict[str, Callable[[Desk], None]] = {
     "calibrate": analyses.calibrate,
     "revalue": analyses.revalue,
+    "risk": analyses.risk,
+    "immunize": analyses.immunize,
     "copy_as_values": assistance.copy_as_values,
     "check_installation": assistance.check_installation,
     "help": assistance.show_help,

@@ -1,7 +1,8 @@
 """The tables that a user means by a selection, which may hold titles, notes or a neighbour."""
 
+from etti_xl.cells.bond_table import read_bond_table, read_liabilities
 from etti_xl.cells.curve_table import CurveTable, read_curve
-from etti_xl.cells.dates import date_cell, period_edge
+from etti_xl.cells.dates import period_edge
 from etti_xl.cells.grid import Grid
 from etti_xl.cells.history import holds_dates
 from etti_xl.cells.names import key
@@ -9,7 +10,6 @@ from etti_xl.cells.tenors import is_date, parse_tenor
 from etti_xl.cells.values import Cell, Rows, is_padding
 from etti_xl.core.errors import EttiError, located
 from etti_xl.excel.desk import Desk
-from etti_xl.cells.bond_table import read_bond_table
 from etti_xl.sheets.calibration import HistoryRange
 from etti_xl.sheets.formulas import Ref
 
@@ -53,15 +53,19 @@ def ask_curve(desk: Desk) -> tuple[Ref, CurveTable]:
         return area, read_curve(Grid.of(desk.read(area)))
 
 
-def ask_settlement(desk: Desk, bonds: Ref, known: float | None, ask: bool = False) -> float | None:
-    """Only where bonds have dates and the curve has none."""
-    with located("The selection"):
-        table = read_bond_table(Grid.of(desk.plan.values.read(bonds)), "bonds")
-    if (known is not None and not ask) or not is_date(table.read("maturity")).any():
+def ask_settlement(desk: Desk, bonds: Ref, known: float | None, liabilities: Ref | None = None) -> float | None:
+    """Only where a maturity is a date and the curve has none."""
+    with located("The bonds"):
+        tables = [read_bond_table(Grid.of(desk.plan.values.read(bonds)), "bonds")]
+    if liabilities:
+        with located("The liabilities"):
+            tables.append(read_liabilities(Grid.of(desk.plan.values.read(liabilities))))
+    if known is not None or not any(is_date(table.read("maturity")).any() for table in tables):
         return None
-    default = "" if known is None else str(date_cell(known).date())
     with located("Settlement"):
-        return period_edge(desk.ask_text("The maturities are dates. Type the settlement date, as 2025-03-04.", default), False)
+        return period_edge(
+            desk.ask_text("The maturities are dates. Type the settlement date, as 2025-03-04."), end=False
+        )
 
 
 def _curve_around(desk: Desk, cell: Ref) -> Ref:
@@ -69,7 +73,9 @@ def _curve_around(desk: Desk, cell: Ref) -> Ref:
     window = Ref(cell.sheet, top, left, min(2 * _REACH, _LAST_ROW - top), cell.column - left + 2)
     rows, here = desk.read(window), cell.row - top
     for column in range(cell.column - left, -1, -1):
-        labels = [None if row[column] == "" or is_padding(row[column]) else row[column] for row in rows] + [None] * window.height
+        labels = [None if row[column] == "" or is_padding(row[column]) else row[column] for row in rows] + [
+            None
+        ] * window.height
         first = next((at + 1 for at in range(here, -1, -1) if labels[at] is None), 0)
         end = labels.index(None, here)
         # A title has no value beside it, and a header has a word.

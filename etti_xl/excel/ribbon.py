@@ -38,6 +38,18 @@ GROUPS: dict[str, tuple[Button, ...]] = {
             "PercentStyle",
             "Move each parameter of a curve down and up, and show the selected portfolio's profit or loss.",
         ),
+        Button(
+            "risk",
+            "Risk",
+            "ChartTypeColumnInsertGallery",
+            "Show the selected portfolio's duration, DV01 and key rates, and its value under rate scenarios.",
+        ),
+        Button(
+            "immunize",
+            "Immunize",
+            "Lock",
+            "Find the cheapest holdings of the selected bonds that fund your liabilities.",
+        ),
     ),
     "Share and help": (
         Button(

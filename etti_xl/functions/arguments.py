@@ -32,6 +32,11 @@ class Terms(NamedTuple):
         except ElementError as error:
             raise EttiError(error.reason, argument, f"item {error.index + 1}") from None
 
+    def distinct(self, argument: str) -> Floats:
+        if (np.diff(np.sort(self.values)) < 1e-8).any():
+            raise EttiError("a maturity appears twice. Keep one.", argument)
+        return self.values
+
 
 def one_cell(grid: Grid) -> Grid:
     return Grid.of(grid.single())
@@ -97,6 +102,10 @@ AnyCurve = Annotated[CurveTable, CURVE]
 Years = Annotated[Floats, YEARS]
 Term = Annotated[Floats, TERM]
 Settlement = Annotated[float | None, SETTLEMENT]
+Horizon = Annotated[
+    Terms,
+    Argument(lambda grid: Terms(read_maturities(one_cell(grid)).ravel(), []), "Years, a tenor such as 3M, or a date."),
+]
 Positions = Annotated[
     BondTable,
     bond_table(

@@ -38,10 +38,19 @@ def with_notes(rows: Rows, notes: Iterable[str]) -> Rows:
     return rows + [["note", note, *[None] * (len(rows[0]) - 2)] for note in dict.fromkeys(notes)]
 
 
-def settled(curve: CurveTable, bonds: BondTable, settlement: float | None) -> tuple[Holdings, list[str]]:
-    """The bonds on the valuation date, with their notes and those on using this curve for them."""
-    holdings = bonds.settle(curve.date if settlement is None else settlement)
-    notes = [*holdings.notes, *reach_notes(curve, float(holdings.flows.years.max(initial=0.0)))]
+def valuation_date(curve: CurveTable, settlement: float | None) -> float | None:
+    return curve.date if settlement is None else settlement
+
+
+def settled(
+    curve: CurveTable, bonds: BondTable, settlement: float | None, reach: float = 0.0
+) -> tuple[Holdings, list[str]]:
+    """The bonds on the valuation date, with their notes and those on using this curve for them.
+
+    The curve is read out to `reach` years at least.
+    """
+    holdings = bonds.settle(valuation_date(curve, settlement))
+    notes = [*holdings.notes, *reach_notes(curve, float(holdings.flows.years.max(initial=reach)))]
     if settlement is not None and curve.date is not None and abs(settlement - curve.date) > 7:
         notes.append(
             f"The curve is dated {iso_date(curve.date)} and settlement is {iso_date(settlement)}. "

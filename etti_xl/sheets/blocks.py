@@ -86,6 +86,17 @@ def setting(
     return cell
 
 
+def settlement_setting(sheet: Sheet, row: int, day: float | None) -> Ref:
+    return setting(sheet, row, "Settlement", day, "For dated bonds. Blank for the curve's date.", styles.DATE)
+
+
+def row_setting(sheet: Sheet, row: int, label: str, values: Sequence[Cell], number: str = styles.GENERAL) -> Ref:
+    sheet.put(sheet.at(row), label)
+    cells = sheet.fill(sheet.at(row, 1), [values])
+    sheet.style(cells, styles.INPUT | Style(number, align="right"))
+    return cells
+
+
 def input_table(sheet: Sheet, at: Ref, rows: Rows, formats: Sequence[str], length: int = MAX_POSITIONS) -> Ref:
     """A header and data that users paste over, with a format per column. Returns all that formulas read."""
     sheet.fill(at, rows)
@@ -104,14 +115,15 @@ def result_table(
     rows: int | None = None,
     total: bool = False,
     named: bool = False,
+    noted: bool = True,
 ) -> Table:
     """A spilled table with a header, and a format per column after the labels.
 
-    With `rows`, the header included, hidden rows follow for its notes. Without, it may grow down the sheet.
+    With `rows`, the header included, hidden rows follow if it is `noted`. Without, it may grow down the sheet.
     A table with a `total`, or a `named` one, has users' names as its labels.
     """
     width = len(formats) + 1
-    area = at.part(0, 0, (rows or MAX_POSITIONS + 2) + MOST_NOTES, width)
+    area = at.part(0, 0, (rows or MAX_POSITIONS + 4) + MOST_NOTES * noted, width)
     result = sheet.spill(area.part(height=min(area.height, _ARRAY_ROWS)), formula)
     sheet.style(area.part(1, 0, width=1), styles.LEFT)
     for column, number in enumerate(formats, 1):
@@ -201,10 +213,10 @@ def chart_frame(sheet: Sheet, row: int, column: int = 0, width: int | None = Non
     return sheet.at(row, column, height, width or sheet.printed_columns - column)
 
 
-def workings(sheet: Sheet) -> Ref:
+def workings(sheet: Sheet, title: str = "Workings for a chart") -> Ref:
     """A place for what only a chart reads, to the right of what is printed and of earlier workings."""
     column = max(sheet.printed_columns, *(area.right for area, _ in sheet.styles)) + 1
-    sheet.put(sheet.at(1, column), "Workings for a chart", styles.SUBTITLE)
+    sheet.put(sheet.at(1, column), title, styles.SUBTITLE)
     return sheet.at(2, column)
 
 

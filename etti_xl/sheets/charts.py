@@ -1,9 +1,9 @@
 """The charts that several sheets share, with the tables that feed them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from etti_xl.sheets import styles
-from etti_xl.sheets.blocks import formula_table, series_table
+from etti_xl.sheets.blocks import formula_table, series_table, workings
 from etti_xl.sheets.formulas import Call, Formula, Ref, Term, or_gap
 from etti_xl.sheets.model import Chart, Sheet
 
@@ -87,3 +87,19 @@ def tornado(sheet: Sheet, at: Ref, frame: Ref, revaluations: Sequence[tuple[str,
     title = "Profit or loss when one parameter moves"
     sheet.charts.append(Chart("tornado", source, frame, title, "", "Currency units", styles.GENERAL, styles.MONEY))
     return source
+
+
+def column_chart(sheet: Sheet, frame: Ref, labels: Ref, series: Mapping[str, Ref], title: str, x_title: str) -> None:
+    """Amounts of money, from rows or from columns of a table."""
+    cells = [(row, column) for row in range(labels.height) for column in range(labels.width)]
+    rows = [
+        [
+            Call("IFERROR", Call("&", labels.cell(*at), ""), ""),
+            *(or_gap(values.cell(*at)) for values in series.values()),
+        ]
+        for at in cells
+    ]
+    at = workings(sheet)
+    sheet.widths |= dict.fromkeys(range(at.column, at.column + len(series) + 1), 16)
+    source = formula_table(sheet, at, [x_title, *series], rows, [styles.GENERAL, *[styles.MONEY] * len(series)])
+    sheet.charts.append(Chart("columns", source, frame, title, x_title, "Currency units", styles.GENERAL, styles.MONEY))

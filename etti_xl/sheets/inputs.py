@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from etti_xl.cells.bond_columns import find_columns
+from etti_xl.cells.bond_columns import LIABILITY_NAMES, find_columns
 from etti_xl.cells.values import Rows
 from etti_xl.sheets import blocks, styles
 from etti_xl.sheets.formulas import Ref
@@ -21,9 +21,13 @@ _BOND_FORMATS = {
     "first_coupon": styles.DATE,
     "spread": styles.RATE,
 }
+BOND_ADVICE = (
+    "Columns are found by name, in any order: name, maturity, coupon, face or invested, price or dirty_price, "
+    "frequency, basis, issue, first_coupon, ex_days and spread."
+)
 COMMON_ADVICE = (
-    ("Inputs", "Cells with blue text on a cream ground are yours to change. Paste values over them, and clear what is "
-     "left of the old rows. Every other cell is a formula."),
+    ("Inputs", "Cells with blue text on a cream ground are yours to change. Paste values over them, and clear what "
+     "is left of the old rows. Every other cell is a formula."),
     ("Units", "Rates are decimals, as in a cell formatted 3%. Bond prices are clean, per 100. A maturity is years, a "
      "tenor such as 6M, or a date."),
     ("Errors", "Bad input gives #VALUE!, never a number, and the reason appears in red beside the table. For any "
@@ -52,7 +56,7 @@ def history_sheet(book: Book, rows: Rows, source: str, advice: str, widest: int 
 
 
 def bond_sheet(book: Book, name: str, rows: Rows, source: str, advice: str) -> Ref:
-    known = {at: column for column, at in find_columns(rows[0]).items()}
+    known = {at: column for column, at in find_columns(rows[0], LIABILITY_NAMES).items()}
     width = max(_BOND_COLUMNS, len(rows[0])) if book.live else len(rows[0])
     formats = [_BOND_FORMATS.get(known.get(at, ""), styles.GENERAL) for at in range(width)]
     return _data_sheet(book, name, rows, formats, source, advice, 28)

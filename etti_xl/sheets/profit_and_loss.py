@@ -26,9 +26,7 @@ def shock_settings(
             sheet, row, "Shock", shock, "Each parameter moves down and up by this share of its value.", "0.0%"
         ),
         blocks.setting(sheet, row + 1, "Parameters", parameters, sets, choices=("model", "grouped")),
-        blocks.setting(
-            sheet, row + 2, "Settlement", settlement, "For dated bonds. Blank for the curve's date.", styles.DATE
-        ),
+        blocks.settlement_setting(sheet, row + 2, settlement),
     )
 
 

@@ -8,7 +8,7 @@ from etti_xl.sheets.blocks import Table
 from etti_xl.sheets.calibration import MODELS, HistoryRange, calibration_sheet
 from etti_xl.sheets.charts import curve_chart, tornado
 from etti_xl.sheets.formulas import Call, Ref, Term, lookup, or_gap
-from etti_xl.sheets.inputs import bond_sheet, guide_sheet, history_sheet
+from etti_xl.sheets.inputs import BOND_ADVICE, bond_sheet, guide_sheet, history_sheet
 from etti_xl.sheets.model import Book, Sheet
 from etti_xl.sheets.profit_and_loss import ShockCells, profit_and_loss_sheet, shock_settings
 from etti_xl.sheets.study import study_sheet
@@ -51,8 +51,7 @@ def revaluation_book(inputs: RevaluationInputs, live: bool) -> Revaluation:
     book = Book("Parameter revaluation", live)
     advice = "Continuous rates, as decimals. Add rows and maturities as you need. Gaps may be blank or ND."
     history = HistoryRange(history_sheet(book, inputs.history, inputs.history_source, advice))
-    advice = "Columns are found by name: name, maturity, coupon, face or invested, price, frequency, basis, spread."
-    portfolio = bond_sheet(book, "Portfolio", inputs.portfolio, inputs.portfolio_source, advice)
+    portfolio = bond_sheet(book, "Portfolio", inputs.portfolio, inputs.portfolio_source, BOND_ADVICE)
     fits = calibration_sheet(book, "Calibration", history)
 
     source = Call("&", history.table.cell(-2), " ", portfolio.cell(-2))
@@ -101,9 +100,7 @@ def _curves_sheet(book: Book, fits: dict[str, Table], day: Ref, rate: Ref, cells
     measure = blocks.setting(
         sheet, row + 1, "Tables show", "yield", "Zero yields, or prices per 1.", choices=("yield", "price")
     )
-    sheet.put(sheet.at(row + 2), "Maturities")
-    tenors = sheet.fill(sheet.at(row + 2, 1), [_SENSITIVITY_TENORS])
-    sheet.style(tenors, styles.INPUT | styles.RIGHT)
+    tenors = blocks.row_setting(sheet, row + 2, "Maturities", _SENSITIVITY_TENORS)
     frame = blocks.chart_frame(sheet, row + 4)
     row, curves = frame.bottom + 1, {}
     for model, fit in fits.items():

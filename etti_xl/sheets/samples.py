@@ -6,11 +6,16 @@ import numpy as np
 
 from etti_xl.cells.tenors import parse_tenor
 from etti_xl.cells.values import Rows
+from etti_xl.core.arrays import Floats
+from etti_xl.core.curves.affine import mean_decay
 from etti_xl.core.curves.cir import Cir
+from etti_xl.functions import call
 
 SEED = 2015
 SIMULATED_HISTORY = f"The history is simulated (seed {SEED}), not market data."
 INVENTED_BONDS = "The positions are invented."
+SIMULATED_BONDS = f"The bonds are invented, and their prices simulated (seed {SEED})."
+SETTLEMENT = datetime(2026, 1, 2)
 _TENORS = ("6M", "1Y", "2Y", "5Y", "10Y")
 
 
@@ -41,3 +46,42 @@ def portfolio() -> Rows:
         ["10-year bond", "10Y", 0.045, 3_000_000, None, 1],
         ["4-year loan taken", "4Y", 0.039, -2_000_000, None, 4],
     ]
+
+
+def zero_curve() -> Rows:
+    tenors = ("3M", "6M", "1Y", "2Y", "3Y", "5Y", "7Y", "10Y", "15Y", "20Y", "30Y")
+    rates = _true_rate(np.array([parse_tenor(tenor) for tenor in tenors]))
+    return [["model", "zero"], *([tenor, round(rate, 5)] for tenor, rate in zip(tenors, rates.tolist()))]
+
+
+def priced_bonds() -> Rows:
+    """Thirty semiannual bonds, priced on a smooth curve with yield errors of about a basis point."""
+    random = np.random.RandomState(SEED)
+    months = np.unique(np.rint(np.linspace(2, 19, 30) ** 2).astype(int)).tolist()
+    rows: Rows = [["name", "maturity", "coupon", "price", "frequency", "basis"]]
+    for month in months:
+        maturity, coupon = datetime(SETTLEMENT.year + month // 12, month % 12 + 1, 15), random.randint(12, 42) / 800
+        rows.append([f"{coupon:.3%} {maturity:%Y-%m}", maturity, coupon, None, 2, "ACT/ACT"])
+    spreads = ["spread", *(0.0001 * random.standard_normal(len(months))).tolist()]
+    held = [[*row, spread, 100 if at else "face"] for at, (row, spread) in enumerate(zip(rows, spreads))]
+    curve = [["model", "zero"], *([years, _true_rate(np.array(years)).item()] for years in np.arange(1, 361) / 12)]
+    values, accrued = call("PORTFOLIO_VALUE", curve, held, SETTLEMENT), call("BOND_ANALYTICS", rows, SETTLEMENT)
+    for row, value, interest in zip(rows[1:], values[2:], accrued[1:]):
+        row[3] = round(value[1] - interest[1], 3)
+    return rows
+
+
+def dated_portfolio() -> Rows:
+    header, *bonds = priced_bonds()
+    millions = (2, 3, 4, 3, 5, 2.5, 4, 2, 1.5, 1)
+    return [[*header, "face"], *([*bond, size * 1e6] for bond, size in zip(bonds[::3], millions))]
+
+
+def liabilities() -> Rows:
+    due = ((2027, 3), (2029, 4), (2032, 6), (2036, 5))
+    return [["name", "maturity", "amount"], *([f"Due {year}", datetime(year, 6, 30), size * 1e6] for year, size in due)]
+
+
+def _true_rate(years: Floats) -> Floats:
+    slope, hump = mean_decay(years / 1.8), mean_decay(years / 9) - np.exp(-years / 9)
+    return 0.04 - 0.008 * slope - 0.018 * (slope - np.exp(-years / 1.8)) + 0.022 * hump

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from etti_xl.sheets import revaluation, samples
+from etti_xl.sheets import portfolio, revaluation, samples
 from etti_xl.sheets.model import Book
 
 
@@ -24,4 +24,5 @@ TEMPLATES = {
         revaluation.PURPOSE,
         lambda: revaluation.revaluation_book(sample_revaluation(), True).book,
     ),
+    "portfolio": Template("Portfolio risk", portfolio.PURPOSE, portfolio.portfolio_book),
 }

@@ -85,7 +85,9 @@ def _styles(sheet: Sheet) -> tuple[dict[tuple[int, int], Style], dict[int, Style
     looks: dict[tuple[int, int], Style] = defaultdict(Style)
     by_column: dict[int, Style] = defaultdict(Style)
     merge = cache(Style.__or__)
-    top = max((area.row + 2 for area, _ in sheet.styles if area.height > LONG), default=0)
+    long = [area for area, _ in sheet.styles if area.height > LONG]
+    short = [area for area, _ in sheet.styles if area.height <= LONG and any(area.column < a.right for a in long)]
+    top = max([0, *(area.row + 1 for area in long), *(area.bottom for area in short)])
     for area, style in sheet.styles:
         for column in range(area.column, area.right):
             if area.height > LONG:

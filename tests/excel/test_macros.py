@@ -12,10 +12,20 @@ from tests.hosts.pywin32_stub import server
 DATA = "Ana's data 2025"
 # A button, the user's tables by their first cell (the first is selected), and the answers to its questions.
 PRESSES = {
+    "risk": ("risk", {"A1": samples.dated_portfolio(), "J2": CIR}, ["J2", "on 2026-01-02"]),
+    "immunize": (
+        "immunize",
+        {"A1": samples.dated_portfolio(), "J2": CIR, "M2": samples.liabilities()},
+        ["M3", "J2", "on 2026-01-02"],
+    ),
     "calibrate": ("calibrate", {"B3": samples.history()[:61]}, []),
     "calibrate without dates": ("calibrate", {"A1": [row[1:] for row in samples.history()[:61]]}, []),
     "revalue": ("revalue", {"A2": samples.portfolio(), "J2": CIR}, ["K4"]),
-    "revalue dated bonds": ("revalue", {"A2": [["maturity", "face"], ["2030-01-15", 100]], "J2": CIR}, ["J2:K6", "on 2025-03-04"]),
+    "revalue dated bonds": (
+        "revalue",
+        {"A2": [["maturity", "face"], ["2030-01-15", 100]], "J2": CIR},
+        ["J2:K6", "on 2025-03-04"],
+    ),
 }
 
 
@@ -26,7 +36,9 @@ def prepare(case, **options):
     for address, rows in tables.items():
         sheet.fill(address, rows)
     app.selection = sheet.range(next(iter(tables)))
-    app.answers = [text if text is ... else text[3:] if text.startswith("on ") else sheet.range(text) for text in answers]
+    app.answers = [
+        text if text is ... else text[3:] if text.startswith("on ") else sheet.range(text) for text in answers
+    ]
     return action, app, sheet
 
 
@@ -50,9 +62,11 @@ def test_a_button_adds_a_sheet_of_spilling_formulas_and_charts_over_the_users_ra
     before = dict(sheet.cells)
     macros.press(action, app.public)
     assert app.alerts == [] and app.answers == []
-    assert_left_as_found(app, sheet, before, added=1)
+    assert_left_as_found(app, sheet, before, added=1 + (case == "risk"))
     added = sheet.book.sheets[-1]
-    assert any("'Ana''s data 2025'!" in cell and cell.spills for cell in added.cells.values() if isinstance(cell, Formula))
+    assert any(
+        "'Ana''s data 2025'!" in cell and cell.spills for cell in added.cells.values() if isinstance(cell, Formula)
+    )
     assert added.charts.add.called
     assert len(app.statuses) > 2
 

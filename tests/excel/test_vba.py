@@ -79,7 +79,9 @@ class Host:
     def run(self, expression, *before):
         self.count += 1
         name = f"Trial{self.count}"
-        self.excel.add_module("\n".join([f"Function {name}()", *before, f"{name} = {expression}", "End Function"]), name=f"M{name}")
+        self.excel.add_module(
+            "\n".join([f"Function {name}()", *before, f"{name} = {expression}", "End Function"]), name=f"M{name}"
+        )
         return self.excel.run(name)
 
     def enter(self, cell, expression):
@@ -161,7 +163,9 @@ def test_only_links_to_our_addin_elsewhere_are_changed(host):
         @method
         def LinkSources(self, kind):
             links = VBAArray([(1, 4)])
-            for at, path in enumerate(["C:\\Ana\\ETTI-XL.xlam", "D:\\Me\\etti-xl.xlam", "C:\\not-etti-xl.xlam", "C:\\b.xlsx"], 1):
+            for at, path in enumerate(
+                ["C:\\Ana\\ETTI-XL.xlam", "D:\\Me\\etti-xl.xlam", "C:\\not-etti-xl.xlam", "C:\\b.xlsx"], 1
+            ):
                 links.set([at], path)
             return links
 
@@ -175,7 +179,13 @@ def test_only_links_to_our_addin_elsewhere_are_changed(host):
 
 @pytest.mark.parametrize(
     ("formula", "ours"),
-    [("=cir_price(1)", True), ("=1+CALIBRATE(A1)", True), ("=RECALIBRATE(1)", False), ('="REVALUE(x)"', False), ("=SUM(A1)", False)],
+    [
+        ("=cir_price(1)", True),
+        ("=1+CALIBRATE(A1)", True),
+        ("=RECALIBRATE(1)", False),
+        ('="REVALUE(x)"', False),
+        ("=SUM(A1)", False),
+    ],
 )
 def test_only_our_formulas_count_as_ours(host, formula, ours):
     assert host.excel.run("CallsUs", formula) is ours

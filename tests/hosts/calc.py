@@ -43,7 +43,9 @@ class Calc:
         # Calc's own Python would take a virtual environment on the path for its home.
         environment = os.environ | {"ETTI_CALC_WORKER": worker, "PATH": os.defpath}
         command = [shutil.which("soffice"), "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
-        self._office = subprocess.Popen([*command, f"-env:UserInstallation={profile.as_uri()}"], env=environment, start_new_session=True)
+        self._office = subprocess.Popen(
+            [*command, f"-env:UserInstallation={profile.as_uri()}"], env=environment, start_new_session=True
+        )
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
         self._driver = subprocess.Popen([SYSTEM_PYTHON, HERE / "calc_driver.py", pipe], text=True, **pipes)
 

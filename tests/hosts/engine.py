@@ -75,7 +75,9 @@ class Books(Collection):
 class Book:
     def __init__(self, app, name):
         self.app, self.name, self.sheets = app, name, Sheets(self)
-        self.api = SimpleNamespace(Date1904=False, ProtectStructure=False, Sheets=self.sheets, LinkSources=lambda _: None)
+        self.api = SimpleNamespace(
+            Date1904=False, ProtectStructure=False, Sheets=self.sheets, LinkSources=lambda _: None
+        )
 
     def close(self):
         self.app.books.remove(self)
@@ -130,7 +132,13 @@ class Sheet:
         cells = [cell for row in rows for cell in row]
         for place, cell in zip(Range(self, area).places, cells):
             if cell is not None:
-                self.cells[place] = (cell.toordinal() - 693594.0) if hasattr(cell, "year") else cell * 1.0 if isinstance(cell, int) else cell
+                self.cells[place] = (
+                    (cell.toordinal() - 693594.0)
+                    if hasattr(cell, "year")
+                    else cell * 1.0
+                    if isinstance(cell, int)
+                    else cell
+                )
         return Range(self, area)
 
     @property
@@ -153,26 +161,35 @@ class Sheet:
             height = max([self.used_range.area.height, *(area.bottom for area in areas)])
             width = max([self.used_range.area.width, *(area.right for area in areas)])
             whole = Range(self, Ref(self.name, 0, 0, height, width))
-            shown = [{ERROR: -2146826273, None: -2146826246, "": None}.get(c, c) for row in calc.read(whole.area) for c in row]
+            shown = [
+                {ERROR: -2146826273, None: -2146826246, "": None}.get(c, c)
+                for row in calc.read(whole.area)
+                for c in row
+            ]
             self.results = {place: cell for place, cell in zip(whole.places, shown) if cell is not None}
 
 
 class Range:
     left = top = width = height = 100.0
+    max_cells_per_read = max_cells_per_write = None
+    font = borders = data_validation = conditional_formats = FormatConditions = MagicMock()
 
     def __init__(self, sheet, area):
         self.sheet, self.area, self.address = sheet, area, area.address
         self.row, self.column, self.shape = area.row + 1, area.column + 1, (area.height, area.width)
-        self.font = self.borders = self.data_validation = self.conditional_formats = self.FormatConditions = MagicMock()
 
     def __call__(self, row, column=None):
-        return Range(self.sheet, self.area.cell(*(divmod(row - 1, self.area.width) if column is None else (row - 1, column - 1))))
+        return Range(
+            self.sheet, self.area.cell(*(divmod(row - 1, self.area.width) if column is None else (row - 1, column - 1)))
+        )
 
     def __len__(self):
         return self.area.height * self.area.width
 
     api = property(lambda self: self)
-    places = property(lambda s: [(r, c) for r in range(s.area.row, s.area.bottom) for c in range(s.area.column, s.area.right)])
+    places = property(
+        lambda s: [(r, c) for r in range(s.area.row, s.area.bottom) for c in range(s.area.column, s.area.right)]
+    )
     FormulaLocal = property(lambda self: str(self.sheet.cells[self.places[0]]))
 
     @property
@@ -185,7 +202,9 @@ class Range:
     def current_region(self):
         filled, area = set(self.sheet.results or self.sheet.cells), self.area
         while True:
-            near = [(r, c) for r, c in filled if area.row - 1 <= r <= area.bottom and area.column - 1 <= c <= area.right]
+            near = [
+                (r, c) for r, c in filled if area.row - 1 <= r <= area.bottom and area.column - 1 <= c <= area.right
+            ]
             rows, columns = zip(*near, (area.row, area.column), (area.bottom - 1, area.right - 1))
             grown = Ref(area.sheet, min(rows), min(columns), max(rows) - min(rows) + 1, max(columns) - min(columns) + 1)
             if grown == area:

@@ -37,3 +37,14 @@ class Portfolio:
     def values(self, curve: Curve) -> Floats:
         """Each position's value, accrued interest included."""
         return self.flows.total(self.discounted(curve))
+
+    def by_date(self, curve: Curve) -> tuple[Floats, Floats]:
+        """The distinct payment times, and the present value of all that is paid at each."""
+        times, slot = self.flows.distinct
+        return times, np.bincount(slot, self.discounted(curve), len(times)).astype(float)
+
+    @property
+    def principal(self) -> Floats:
+        """The part of each payment that repays the face."""
+        last = np.diff(self.flows.owner, append=-1) != 0
+        return last * (self.face * self.flows.bonds.redemption / 100)[self.flows.owner]

@@ -1,0 +1,110 @@
+"""The cheapest long-only holdings that fund liabilities."""
+
+from typing import Any
+
+import numpy as np
+
+from etti_xl.core.arrays import Floats
+from etti_xl.core.curves.base import Curve
+from etti_xl.core.errors import EttiError
+from etti_xl.core.risk.measures import KEY_TENORS, Moments, key_rate_dv01, moments
+from etti_xl.core.risk.portfolio import Portfolio
+
+METHODS = ("duration", "key-rate", "cash-flow")
+_MOST_OWN_KEYS = 6
+
+
+def immunize(method: str, bonds: Portfolio, prices: Floats, owed: Portfolio, curve: Curve) -> Floats:
+    """The face of each bond. `bonds` holds 100 of each, and `prices` are dirty."""
+    unit, debt = moments(bonds, curve), Moments(*(part.sum(keepdims=True) for part in moments(owed, curve)))
+    live = np.flatnonzero(unit.value > 0)
+    if not live.size or not debt.value[0] > 0:
+        raise EttiError(
+            f"every {'liability' if live.size else 'bond'} has matured or is zero. Check the settlement date."
+        )
+    # The unknowns are each bond's value as a share of the liabilities', so that every row is of order 1.
+    scale = debt.value[0] / unit.value[live]
+    cost, dispersion = prices[live] / unit.value[live], (unit.second / unit.value)[live]
+    if method == "cash-flow":
+        shares = _match_payments(bonds, live, unit, owed, float(debt.value[0]), cost)
+    else:
+        durations, duration = (unit.first / unit.value)[live], float(debt.first[0] / debt.value[0])
+        _check_reach(durations, duration)
+        if method == "duration":
+            equal, wanted = np.array([np.ones_like(cost), durations]), np.array([1.0, duration])
+            least, bound = dispersion, float(debt.second[0] / debt.value[0])
+            failure = "the liabilities are more spread out in time than any mix of these bonds. Add a shorter or a longer bond."
+        else:
+            keys = _keys(owed, curve)
+            exposure = key_rate_dv01(owed, curve, keys).sum(axis=0)
+            equal, wanted = (key_rate_dv01(bonds, curve, keys)[live] * scale[:, None] / exposure).T, np.ones(len(keys))
+            least, bound = np.ones_like(cost), 1.0
+            off_key = np.abs(bonds.flows.years[:, None] - keys).min(axis=1)
+            dispersion = (bonds.flows.total(bonds.discounted(curve) * off_key**2) / unit.value)[live]
+            failure = (
+                f"no mix of these bonds has the liabilities' exposure at each of {', '.join(f'{key:.3g}' for key in keys)} "
+                "years. Add bonds that mature near those terms, or use the duration method."
+            )
+        # Bonds priced on the curve all cost the same, so a trace of dispersion chooses among the cheapest mixes.
+        objective = 1e3 * cost + 1e-7 * dispersion
+        shares = _solve(objective, failure, A_eq=equal, b_eq=wanted, A_ub=[-least], b_ub=[-bound * (1 - 1e-12)])
+    face = np.zeros(len(prices))
+    face[live] = 100 * scale * np.where(shares > 1e-11, shares, 0.0)
+    return face
+
+
+def _check_reach(durations: Floats, wanted: float) -> None:
+    for word, nearest, fails in (
+        ("long", durations.max(), durations.max() < wanted - 1e-9),
+        ("short", durations.min(), durations.min() > wanted + 1e-9),
+    ):
+        if fails:
+            raise EttiError(
+                f"no bond is {word} enough: the liabilities' duration is {wanted:.2f} years, and the {word}est bond's "
+                f"is {nearest:.2f}. Add a {word}er bond."
+            )
+
+
+def _keys(owed: Portfolio, curve: Curve) -> Floats:
+    """The liabilities' own dates if they are few, and otherwise the usual tenors between their first and last."""
+    dates = np.unique(owed.flows.years[owed.payments > 0])
+    if len(dates) <= _MOST_OWN_KEYS:
+        return dates
+    keys = np.array([dates[0], *(key for key in KEY_TENORS if 1.1 * dates[0] < key < 0.9 * dates[-1]), dates[-1]])
+    return keys[key_rate_dv01(owed, curve, keys).sum(axis=0) > 0]
+
+
+def _match_payments(bonds: Portfolio, live: Any, unit: Moments, owed: Portfolio, worth: float, cost: Floats) -> Floats:
+    """Each liability is paid from what has come in by then. Spare cash waits without interest."""
+    from scipy import sparse
+
+    due = owed.payments > 0
+    dates, slot = np.unique(owed.flows.years[due], return_inverse=True)
+    flows, count = bonds.flows, len(dates)
+    serves = np.searchsorted(dates + 1e-9, flows.years)
+    if not (serves == 0).any():
+        raise EttiError(f"no bond pays anything by the first liability, in {dates[0]:.3g} years. Add a shorter bond.")
+    used = serves < count
+    entries = (flows.amounts / unit.value[flows.owner])[used], (serves[used], flows.owner[used])
+    inflows = sparse.coo_array(entries, shape=(count, len(unit.value))).tocsc()[:, live]
+    carried = sparse.eye_array(count, k=-1) - sparse.eye_array(count)
+    needs = np.bincount(slot, owed.payments[due]) / worth
+    failure = "these bonds cannot pay the liabilities on time. Add shorter bonds."
+    return _solve(np.append(cost, np.zeros(count)), failure, A_eq=sparse.hstack([inflows, carried]), b_eq=needs)[
+        : len(cost)
+    ]
+
+
+def _solve(cost: Floats, failure: str, **constraints: Any) -> Floats:
+    from scipy.optimize import linprog
+
+    tolerances: Any = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
+    try:
+        result = linprog(cost, **constraints, method="highs", options=tolerances)
+    except ValueError:  # an entry that is not finite
+        raise EttiError(
+            "a price or a value is too large or too small to work with. Check the curve and prices."
+        ) from None
+    if result.x is None or not result.success:
+        raise EttiError(failure)
+    return result.x

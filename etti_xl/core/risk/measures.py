@@ -1,0 +1,62 @@
+"""How a portfolio's value moves with continuous zero rates."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from etti_xl.core.arrays import BASIS_POINT, Floats
+from etti_xl.core.curves.base import Curve
+from etti_xl.core.risk.portfolio import Portfolio
+
+KEY_TENORS = (0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 20.0, 30.0)
+
+
+class Moments(NamedTuple):
+    """By position: the sums of present value, of that times years, and of that times years squared."""
+
+    value: Floats
+    first: Floats
+    second: Floats
+
+    def with_total(self) -> "Moments":
+        return Moments(*(np.append(values.sum(), values) for values in self))
+
+    def per_value(self, moment: Floats) -> Floats:
+        """NaN where longs and shorts cancel, and a ratio would be all rounding."""
+        return np.where(np.abs(self.value) > 1e-12 * np.abs(self.value).max(), moment / self.value, np.nan)
+
+
+def moments(portfolio: Portfolio, curve: Curve) -> Moments:
+    flows, values = portfolio.flows, portfolio.discounted(curve)
+    return Moments(*(flows.total(values * flows.years**power) for power in range(3)))
+
+
+def key_rate_dv01(portfolio: Portfolio, curve: Curve, keys: Floats) -> Floats:
+    """Positions x keys. A key's shift fades linearly to its neighbours and the end ones run flat, so they add to 1."""
+    flows, count = portfolio.flows, len(keys)
+    exposure = portfolio.discounted(curve) * flows.years * BASIS_POINT
+    order = np.argsort(keys)
+    place = np.interp(flows.years, keys[order], np.arange(count))
+    below = place.astype(np.int64)
+    size = len(portfolio.face) * count
+    total = np.bincount(flows.owner * count + order[below], exposure * (1 - place + below), size).astype(float)
+    total += np.bincount(
+        flows.owner * count + order[np.minimum(below + 1, count - 1)], exposure * (place - below), size
+    )
+    return total.reshape(-1, count)
+
+
+def implied_spread(portfolio: Portfolio, curve: Curve, dirty: Floats) -> Floats:
+    """The continuous spread over the curve that gives each price, or NaN."""
+    flows = portfolio.flows
+    times, slot = flows.distinct
+    on_curve = flows.amounts * curve.discount(times)[slot]
+    spread = np.zeros(len(dirty))
+    for _ in range(100):
+        values = on_curve * np.exp(-spread[flows.owner] * flows.years)
+        price = flows.total(values)
+        step = np.log(price / dirty) * price / flows.total(values * flows.years)
+        spread += step
+        if not (np.abs(step) > 1e-11).any():
+            break
+    return np.where(np.abs(step) <= 1e-11, spread, np.nan)

@@ -1,0 +1,179 @@
+"""Bonds on their own terms, without a curve."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+import numpy as np
+
+from etti_xl.cells.bond_columns import COUPON, PRICE, read_bases, read_frequencies
+from etti_xl.cells.bond_table import BondTable
+from etti_xl.cells.dates import EARLIEST_BOND_SERIAL, date_cell, read_dates
+from etti_xl.cells.tenors import is_date
+from etti_xl.cells.values import Cell, Rows
+from etti_xl.core.arrays import BASIS_POINT, DAYS_A_YEAR, Floats, Values
+from etti_xl.core.bonds.cash_flows import Bonds, CashFlows
+from etti_xl.core.bonds.cash_flows import cash_flows as resolve
+from etti_xl.core.bonds.day_count import Basis
+from etti_xl.core.bonds.yields import dirty_price, yield_risk, yield_to_maturity
+from etti_xl.core.curves.base import RATE
+from etti_xl.core.curves.nodes import years_label
+from etti_xl.core.errors import ElementError
+from etti_xl.core.wording import counted
+from etti_xl.functions.arguments import SETTLEMENT, TERM, Positions, bond_table, numbers
+from etti_xl.functions.catalogue import Argument, Family, worksheet_function
+from etti_xl.functions.tables import table
+
+# So many bonds at a time keep the payments of a large surface in little memory.
+_BATCH = 20_000
+_MONEY_MARKET = (
+    "On ACT/360 and ACT/365, Excel's PRICE counts the days left as a standard period less the days gone, and so does "
+    "ytm. Near maturity that is not the money-market yield; for a bill, use basis ACT/ACT and CONVERT_RATE."
+)
+
+SettlementDates = Annotated[
+    Floats,
+    Argument(
+        lambda grid: read_dates(grid, earliest=EARLIEST_BOND_SERIAL), "The date that the buyer pays.", cellwise=True
+    ),
+]
+Maturity = Annotated[Floats, TERM.says("The date of the last payment, or years or a tenor from settlement.")]
+Coupon = Annotated[Floats, numbers(COUPON, "The yearly coupon rate, as a decimal.")]
+Redemption = Annotated[Floats, numbers(PRICE, "What is repaid per 100 of face, usually 100.")]
+Frequency = Annotated[Floats, Argument(read_frequencies, "Coupons a year: 1, 2, 4 or 12.", cellwise=True)]
+DayCount = Annotated[
+    Values,
+    Argument(
+        read_bases, "0 or 30/360 (the default, as in Excel), 1 ACT/ACT, 2 ACT/360, 3 ACT/365, 4 30E/360.", cellwise=True
+    ),
+]
+OwnSettlement = Annotated[float | None, SETTLEMENT.says("The date to value on. Needed where maturities are dates.")]
+
+
+@worksheet_function(Family.BONDS)
+def bond_price(
+    settlement: SettlementDates,
+    maturity: Maturity,
+    coupon: Coupon,
+    ytm: Annotated[
+        Floats, numbers(RATE, "The yield to maturity, compounded as often as the coupon. It may be negative.")
+    ],
+    redemption: Redemption,
+    frequency: Frequency,
+    basis: DayCount = 0.0,
+) -> Floats:
+    """Clean price per 100 of a bond at a given yield. It agrees with Excel's PRICE, and also takes ranges.
+
+    Example: =BOND_PRICE("2021-01-01", "2031-01-01", 5%, 1%, 100, 2)
+    """
+    terms = (settlement, maturity, coupon, redemption, frequency, basis)
+    return _in_batches(lambda flows, rates: dirty_price(flows, rates) - flows.accrued, ytm, *terms)
+
+
+@worksheet_function(Family.BONDS)
+def bond_yield(
+    settlement: SettlementDates,
+    maturity: Maturity,
+    coupon: Coupon,
+    price: Annotated[Floats, numbers(PRICE, "The clean price per 100 of face.")],
+    redemption: Redemption,
+    frequency: Frequency,
+    basis: DayCount = 0.0,
+) -> Floats:
+    """Yield to maturity of a bond at a given clean price. It inverts BOND_PRICE, negative yields included.
+
+    Example: =BOND_YIELD("2011-10-29", "2013-02-19", 0.15%, 100.4315, 100, 2)
+    """
+
+    def solve(flows: CashFlows, prices: Floats) -> Floats:
+        ytm = yield_to_maturity(flows, prices + flows.accrued)
+        if (none := np.isnan(ytm)).any():
+            raise ElementError(
+                "no yield gives this price, as when no days are left to count. Check the dates.", int(none.argmax())
+            )
+        return ytm
+
+    return _in_batches(solve, price, settlement, maturity, coupon, redemption, frequency, basis)
+
+
+@worksheet_function(Family.BONDS)
+def bond_analytics(
+    bonds: Annotated[
+        BondTable, bond_table("bonds", "A bond table with its header row: maturity, coupon, and price or dirty_price.")
+    ],
+    settlement: OwnSettlement = None,
+) -> Rows:
+    """Accrued interest, prices, yield, durations, convexity and DV01 of each bond, per 100 of face.
+
+    `dv01` is the fall in price when the bond's own yield rises by a basis point.
+
+    Example: =BOND_ANALYTICS(bonds, "2025-03-04")
+    """
+    holdings = bonds.settle(settlement)
+    flows, notes = holdings.flows, holdings.notes
+    dirty = np.where(holdings.live, holdings.dirty_prices(), np.nan)
+    ytm = yield_to_maturity(flows, dirty)
+    risk = yield_risk(flows, ytm)
+    if unpriced := int((holdings.live & np.isnan(dirty)).sum()):
+        notes = [*notes, f"There is no price for {counted(unpriced, 'bond')}, so only accrued interest is shown there."]
+    if (flows.in_last_period & np.isin(flows.bonds.basis, (Basis.ACT_360, Basis.ACT_365)) & np.isfinite(dirty)).any():
+        notes = [*notes, _MONEY_MARKET]
+    columns = {"accrued": flows.accrued, "clean_price": dirty - flows.accrued, "dirty_price": dirty, "ytm": ytm}
+    columns |= risk._asdict() | {"dv01": risk.modified * dirty * BASIS_POINT}
+    return table("name", holdings.names, columns, notes, gaps=True)
+
+
+@worksheet_function(Family.BONDS)
+def cash_flows(portfolio: Positions, settlement: OwnSettlement = None) -> Rows:
+    """The payments that a portfolio receives after settlement, added up by date.
+
+    A payment's date is the scheduled one, not moved for weekends. Without a settlement date, it is shown as a tenor.
+
+    Example: =CASH_FLOWS(portfolio)
+    """
+    holdings = portfolio.settle(settlement)
+    held = holdings.portfolio(None)
+    times, slot = held.flows.distinct
+    if settlement is not None:  # payments given in years join those of the same day
+        times, merged = np.unique(np.rint(times * DAYS_A_YEAR) / DAYS_A_YEAR, return_inverse=True)
+    else:
+        times, merged = np.unique(times.round(9), return_inverse=True)
+    amount, principal = (np.bincount(merged[slot], paid, len(times)) for paid in (held.payments, held.principal))
+    labels: list[Cell] = [
+        years_label(round(years * 12) / 12 if abs(years * 12 - round(years * 12)) < 1e-7 else years)
+        if settlement is None
+        else date_cell(settlement + round(years * DAYS_A_YEAR))
+        for years in times.tolist()
+    ]
+    amounts = {"amount": amount, "interest": amount - principal, "principal": principal}
+    columns = {name: np.append(values.sum(), values) for name, values in amounts.items()}
+    return table("date", ["Total", *labels], columns | {"years": np.append(np.nan, times)}, holdings.notes, gaps=True)
+
+
+def _in_batches(work: Callable[[CashFlows, Floats], Floats], *arrays: Values) -> Floats:
+    given, settlement, maturity, coupon, redemption, frequency, basis = np.broadcast_arrays(*arrays)
+    dated, nothing = is_date(maturity), np.full(len(given), np.nan)
+    bonds = Bonds(
+        term=np.where(dated, np.nan, maturity),
+        maturity=np.where(dated, maturity, np.nan),
+        settlement=settlement,
+        coupon=coupon,
+        frequency=frequency.astype(np.int64),
+        basis=basis.astype(np.int64),
+        redemption=redemption,
+        issue=nothing,
+        first_coupon=nothing,
+        ex_days=np.zeros(len(given)),
+    )
+    if (matured := bonds.years <= 0).any():
+        raise ElementError(
+            "it is not after settlement. Check both dates, and their order.", int(matured.argmax()), "maturity"
+        )
+    results = []
+    for start in range(0, len(given), _BATCH):
+        batch = np.arange(start, min(start + _BATCH, len(given)))
+        try:
+            results.append(work(resolve(bonds[batch]), given[batch]))
+        except ElementError as error:
+            error.index += start
+            raise
+    return np.concatenate(results)

@@ -1,0 +1,121 @@
+"""Assets against liabilities."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+
+from etti_xl.cells.bond_table import BondTable, read_liabilities
+from etti_xl.cells.values import Rows
+from etti_xl.core.arrays import Floats
+from etti_xl.core.curves.base import Curve
+from etti_xl.core.curves.nodes import years_label
+from etti_xl.core.risk import immunization
+from etti_xl.core.risk.measures import Moments, moments
+from etti_xl.core.risk.portfolio import Portfolio
+from etti_xl.core.risk.scenarios import Scenario, irrbb_shifts, shifted_values
+from etti_xl.functions.arguments import AnyCurve, Settlement, Terms, bond_table, choice, terms
+from etti_xl.functions.bonds import OwnSettlement
+from etti_xl.functions.catalogue import Argument, Family, worksheet_function
+from etti_xl.functions.tables import settled, table
+
+_BUCKETS = (1 / 12, 0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0)
+_TWIST_YEARS = np.linspace(0, 30, 121)
+_TWISTS = irrbb_shifts(_TWIST_YEARS, 0.0, 0.01, 0.01)
+_STRESSES = (
+    *map(Scenario.parallel, (-0.02, -0.01, 0.01, 0.02)),
+    *(Scenario(name, _TWIST_YEARS, _TWISTS[name]) for name in ("steepener", "flattener")),
+)
+
+Liabilities = Annotated[
+    BondTable,
+    Argument(
+        read_liabilities,
+        "What is owed, as positive amounts: columns of maturity and amount, or a bond table.",
+        labelled=True,
+    ),
+]
+
+
+@worksheet_function(Family.RISK)
+def immunize(
+    curve: AnyCurve,
+    bonds: Annotated[
+        BondTable, bond_table("bonds", "The bonds to choose from. Those without a price cost their value on the curve.")
+    ],
+    liabilities: Liabilities,
+    method: Annotated[
+        str, choice(immunization.METHODS, "method", "duration (the default), key-rate or cash-flow.")
+    ] = "duration",
+    settlement: Settlement = None,
+) -> Rows:
+    """The cheapest long-only holdings that fund liabilities, and how the surplus stands up to shifts of the curve.
+
+    `duration` matches value and duration, with at least the liabilities' convexity. `key-rate` matches the DV01 at
+    each key maturity, with at least their value. `cash-flow` pays each liability from payments received by then, and
+    earns nothing on spare cash. The last six columns are values after a shift; the two twists are the supervisory
+    ones at sizes of 100 bp.
+
+    Example: =IMMUNIZE(curve, portfolio, {"maturity","amount";"4Y",1000000})
+    """
+    offered, notes = settled(curve, bonds, settlement)
+    debts, more_notes = settled(curve, liabilities, settlement)
+    model, unit, owed = curve.curve, offered.per_hundred(), debts.portfolio(curve.curve)
+    liabilities.refuse(owed.face < 0, "the amount is negative. Give what is owed as a positive amount.")
+    prices = offered.dirty_prices()
+    prices = np.where(np.isnan(prices), unit.values(model), prices)
+    held = replace(unit, face=immunization.immunize(method, unit, prices, owed, model))
+    chosen = np.flatnonzero(held.face)
+
+    def rows(assets: Floats, owing: Floats | None = None) -> Floats:
+        total, due = assets.sum(), np.nan if owing is None else owing.sum()
+        return np.array([total, due, total - due, *assets[chosen]])
+
+    sums = Moments(*map(rows, moments(held, model), moments(owed, model)))
+    columns = {"value": sums.value, "face": rows(held.face), "cost": rows(held.face * prices / 100)}
+    for name, moment in (("duration", sums.first), ("convexity", sums.second)):
+        columns[name] = np.where(np.arange(len(moment)) == 2, np.nan, moment / sums.value)
+    columns |= {stress.name: rows(*_stressed(model, stress, held, owed)) for stress in _STRESSES}
+    labels = ["Total", "Liabilities", "Surplus", *(offered.names[at] for at in chosen)]
+    return table("position", labels, columns, [*notes, *more_notes], gaps=True)
+
+
+@worksheet_function(Family.RISK)
+def repricing_gap(
+    assets: Annotated[BondTable, bond_table("assets", "What is held: a bond table with maturity and face.")],
+    liabilities: Liabilities,
+    buckets: Annotated[
+        Terms | None, terms("Where each bucket ends. Default 1M, 3M, 6M, 1, 2, 3, 5 and 10 years.")
+    ] = None,
+    settlement: OwnSettlement = None,
+) -> Rows:
+    """Assets less liabilities, by the time bucket in which their principal falls due.
+
+    A bucket includes its end. The last three columns are the cash-flow ladder, which counts coupons too. For a
+    floating-rate position, give its next reset as its maturity.
+
+    Example: =REPRICING_GAP(portfolio, {"maturity","amount";"4Y",1000000}, {"1Y","5Y"})
+    """
+    edges = np.array(_BUCKETS) if buckets is None else np.sort(buckets.distinct("buckets"))
+    principal, cash, notes = [], [], []
+    for side in (assets, liabilities):
+        holdings = side.settle(settlement)
+        held = holdings.portfolio(None)
+        if side is liabilities:
+            side.refuse(held.face < 0, "the amount is negative. Give what is owed as a positive amount.")
+        bucket = np.searchsorted(edges + 1e-9, held.flows.years)
+        principal.append(np.bincount(bucket, held.principal, len(edges) + 1))
+        cash.append(np.bincount(bucket, held.payments, len(edges) + 1))
+        notes += holdings.notes
+    gap = principal[0] - principal[1]
+    amounts = {"assets": principal[0], "liabilities": principal[1], "gap": gap, "cumulative_gap": gap}
+    amounts |= {"cash_in": cash[0], "cash_out": cash[1], "net_cash": cash[0] - cash[1]}
+    columns = {name: np.append(values.sum(), values) for name, values in amounts.items()}
+    columns["cumulative_gap"] = np.append(gap.sum(), gap.cumsum())
+    ends = [years_label(edge) for edge in edges]
+    labels = [f"up to {ends[0]}", *(f"{start} to {end}" for start, end in zip(ends, ends[1:])), f"over {ends[-1]}"]
+    return table("bucket", ["Total", *labels], columns, notes)
+
+
+def _stressed(curve: Curve, scenario: Scenario, *portfolios: Portfolio) -> list[Floats]:
+    return [shifted_values(portfolio, curve, scenario) for portfolio in portfolios]

@@ -1,0 +1,186 @@
+"""A portfolio's value and risk on any curve."""
+
+from typing import Annotated
+
+import numpy as np
+
+from etti_xl.cells.limits import check_result_size
+from etti_xl.cells.names import choose
+from etti_xl.cells.shifts import read_scenarios, read_shifts, read_shock_sizes
+from etti_xl.cells.values import Cell, Rows
+from etti_xl.core.arrays import BASIS_POINT, Floats
+from etti_xl.core.curves.nodes import years_label
+from etti_xl.core.errors import EttiError, located
+from etti_xl.core.risk.measures import KEY_TENORS, implied_spread, key_rate_dv01, moments
+from etti_xl.core.risk.scenarios import IRRBB_SIZES, Scenario, horizon_values, irrbb_shifts, total_changes
+from etti_xl.functions.arguments import (
+    AnyCurve,
+    Horizon,
+    Positions,
+    Settlement,
+    Terms,
+    one_cell,
+    terms,
+    whole,
+)
+from etti_xl.functions.catalogue import Argument, Family, worksheet_function
+from etti_xl.functions.tables import position_table, settled, table, valuation_date
+
+_SHIFTS = "Parallel shifts such as 1%, or a table with a row per tenor and a column per scenario."
+
+
+@worksheet_function(Family.RISK)
+def portfolio_value(curve: AnyCurve, portfolio: Positions, settlement: Settlement = None) -> Rows:
+    """Value, Fisher-Weil duration, convexity and DV01 on a curve, by position and in total.
+
+    `value` includes accrued interest, and discounts at the curve plus any `spread` column of the portfolio. `dv01` is
+    the loss when every continuous zero rate rises by a basis point. Where a row has a price, `spread` is the
+    continuous spread over the curve that gives that price.
+
+    Example: =PORTFOLIO_VALUE(curve, portfolio)
+    """
+    holdings, notes = settled(curve, portfolio, settlement)
+    held, prices = holdings.portfolio(curve.curve), holdings.dirty_prices()
+    sums = moments(held, curve.curve).with_total()
+    if not np.isfinite(sums.value).all():
+        raise EttiError("the curve gives no finite price at these maturities. Check its parameters.")
+    if np.isfinite(prices).any() and not held.spread.any():
+        notes.append(
+            "Values are on the curve, not at the prices given. To value at those, copy spread into the portfolio."
+        )
+    columns = {
+        "value": sums.value,
+        "duration": sums.per_value(sums.first),
+        "convexity": sums.per_value(sums.second),
+        "dv01": sums.first * BASIS_POINT,
+        "spread": np.append(np.nan, implied_spread(held, curve.curve, prices)),
+    }
+    return table("position", ["Total", *holdings.names], columns, notes, gaps=True)
+
+
+@worksheet_function(Family.RISK)
+def key_rates(
+    curve: AnyCurve,
+    portfolio: Positions,
+    tenors: Annotated[
+        Terms | None, terms("The key maturities. Default 3M, 6M, 1, 2, 3, 5, 7, 10, 20 and 30 years.")
+    ] = None,
+    settlement: Settlement = None,
+) -> Rows:
+    """DV01 split by maturity: the loss when the zero curve rises by a basis point around one tenor.
+
+    Each rise fades linearly to the neighbouring tenors, so a row adds up to its parallel DV01, in the last column.
+
+    Example: =KEY_RATES(curve, portfolio, {"1Y","5Y","10Y"})
+    """
+    keys = np.array(KEY_TENORS) if tenors is None else tenors.distinct("tenors")
+    holdings, notes = settled(curve, portfolio, settlement)
+    check_result_size(len(holdings.names) + 2, len(keys) + 2)
+    split = key_rate_dv01(holdings.portfolio(curve.curve), curve.curve, keys)
+    return position_table(
+        holdings.names, dict(zip(map(years_label, keys), split.T)) | {"dv01": split.sum(axis=1)}, notes
+    )
+
+
+@worksheet_function(Family.RISK)
+def rate_scenarios(
+    curve: AnyCurve,
+    portfolio: Positions,
+    shifts: Annotated[list[Scenario], Argument(read_scenarios, _SHIFTS, labelled=True)],
+    settlement: Settlement = None,
+) -> Rows:
+    """A portfolio revalued in full under shifts of the zero curve, beside the duration and convexity estimates.
+
+    Shifts are added to continuous zero rates. In a table they are linear between the tenors and flat outside them,
+    and a column headed `floor` gives the lowest rate that a shift may lead to. Both estimates are of `change`.
+
+    Example: =RATE_SCENARIOS(curve, portfolio, {-1%,1%})
+    """
+    if not shifts:
+        raise EttiError(f"there is no shift. {_SHIFTS}", "shifts")
+    holdings, notes = settled(curve, portfolio, settlement)
+    value, changes = total_changes(holdings.portfolio(curve.curve), curve.curve, shifts)
+    full, by_duration, by_convexity = changes.T
+    columns = {
+        "value": value + full,
+        "change": full,
+        "duration_estimate": by_duration,
+        "convexity_estimate": by_convexity,
+    }
+    return table("scenario", [scenario.name for scenario in shifts], columns, notes)
+
+
+@worksheet_function(Family.RISK)
+def irrbb_shocks(
+    currency_code: Annotated[
+        dict[str, float | str],
+        Argument(
+            read_shock_sizes,
+            "USD, EUR, GBP, MXN or BRL. Or rows of label and value: currency, parallel, short, long, floor.",
+        ),
+    ],
+    tenors: Annotated[Terms, terms("The maturities to give the shifts at: years or tenors.")],
+    edition: Annotated[int, whole(2016, 2024, "The year of the sizes: 2024 (the default) or 2016.")] = 2024,
+) -> Rows:
+    """The six supervisory scenarios for interest rate risk in the banking book, as a table for RATE_SCENARIOS.
+
+    For sizes of your own, give rows labelled `parallel`, `short` and `long`, or `currency` and those that differ. A
+    row `floor` adds a floor on shocked rates, which rises by `floor_slope` a year until it reaches 0.
+
+    Example: =IRRBB_SHOCKS("EUR", {"1Y","5Y","10Y"})
+    """
+    if edition not in IRRBB_SIZES:
+        raise EttiError(f"{edition} is not an edition. Use 2016 or 2024.", "edition")
+    own = dict(currency_code)
+    with located("currency_code"):
+        code = own.pop("currency", None)
+        published = IRRBB_SIZES[edition][choose(code, IRRBB_SIZES[edition], "currency")] if code else ()
+        sizes = dict(zip(("parallel", "short", "long"), (size * BASIS_POINT for size in published)))
+        sizes |= {label: float(value) for label, value in own.items()}
+        if min(sizes.get(label, -1) for label in ("parallel", "short", "long")) < 0:
+            raise EttiError("give a currency, or parallel, short and long as sizes of 0 or more, such as 200bp.")
+    years = tenors.distinct("tenors")
+    columns = dict(irrbb_shifts(years, sizes["parallel"], sizes["short"], sizes["long"]))
+    if "floor" in sizes:
+        columns["floor"] = np.minimum(sizes["floor"] + sizes.get("floor_slope", 0.0) * years, max(sizes["floor"], 0.0))
+    return table("tenor", tenors.labels, columns)
+
+
+@worksheet_function(Family.RISK)
+def horizon_value(
+    curve: AnyCurve,
+    portfolio: Positions,
+    horizon: Horizon,
+    shift: Annotated[
+        float,
+        Argument(lambda grid: read_shifts(one_cell(grid)).item(), "A parallel shift of continuous rates. Default 0."),
+    ] = 0.0,
+    settlement: Settlement = None,
+) -> Rows:
+    """What a portfolio is worth at a horizon, with its payments reinvested, if the curve shifts today.
+
+    Payments earn the shifted curve's forward rates, and what is still held is sold at them. `return` is a yearly
+    rate, compounded annually, on today's unshifted `value`.
+
+    Example: =HORIZON_VALUE(curve, portfolio, "4Y", 1%)
+    """
+    years = float(horizon.years(valuation_date(curve, settlement), "horizon")[0])
+    holdings, notes = settled(curve, portfolio, settlement, years)
+    held = holdings.portfolio(curve.curve)
+    parts = horizon_values(held, curve.curve, years, shift)
+    amounts: dict[str, Floats] = {
+        "horizon_value": np.sum(parts, axis=0),
+        **parts._asdict(),
+        "value": held.values(curve.curve),
+    }
+    rows = position_table(holdings.names, amounts, notes)
+    rows[0].append("return")
+    for row in rows[1:]:
+        row.append(_yearly_return(row[-1], row[1], years))
+    return rows
+
+
+def _yearly_return(start: Cell, end: Cell, years: float) -> float | None:
+    if not (isinstance(start, float) and isinstance(end, float) and start * end > 0 and years > 1e-3):
+        return None
+    return float(np.expm1(np.log(end / start) / years))
