@@ -11,17 +11,21 @@ from etti_xl.cells.dates import period_edge
 from etti_xl.cells.grid import Grid
 from etti_xl.cells.names import choose
 from etti_xl.cells.numbers import read_rates
+from etti_xl.cells.values import Rows
 from etti_xl.core.curves.nodes import years_label
 from etti_xl.core.errors import EttiError, located
+from etti_xl.core.fitting.one_day import FITTED_MODELS
+from etti_xl.core.quotes import ALL_QUOTES
 from etti_xl.core.version import VERSION
 from etti_xl.files import saving
-from etti_xl.files.bonds import read_bond_file
+from etti_xl.files.bonds import read_bond_file, stacked
 from etti_xl.files.joining import MONTHLY, combine
 from etti_xl.files.rates import read_rate_file
-from etti_xl.files.selection import ALL_QUOTES, continuous_history, select
+from etti_xl.files.selection import continuous_history, select
 from etti_xl.files.units import UNITS
 from etti_xl.sheets import console
 from etti_xl.sheets.calibration import MODELS
+from etti_xl.sheets.curve_fitting import USUAL_MODELS, curve_fitting_book
 from etti_xl.sheets.model import Book
 from etti_xl.sheets.revaluation import RevaluationInputs, revaluation_book
 from etti_xl.sheets.templates import TEMPLATES, sample_revaluation
@@ -59,6 +63,7 @@ def revalue(options: Options) -> None:
         table, options.short_rate, options.yields, options.quote and choose(options.quote, ALL_QUOTES, "quote")
     )
     bonds = read_bond_file(options.portfolio, options.portfolio_sheet, options.coupon_units, options.date_order)
+    bonds = stacked([bonds], {"frequency": options.frequency, "basis": options.basis})
     print(*table.remarks, *bonds.remarks, sep="\n")
     for at, column in enumerate(table.columns):
         term = f"{years_label(column.years)}, " if column.years else ""
@@ -73,6 +78,28 @@ def revalue(options: Options) -> None:
     _revaluation_report(
         RevaluationInputs(continuous_history(table), bonds.rows, *sources, *settings), path, options.force
     )
+
+
+def fit(options: Options) -> None:
+    """Fit today's curve to the prices in your bond list, and write a report."""
+    path = _report_path(options, "etti-curves.xlsx", [options.bonds])
+    lists = [
+        read_bond_file(options.bonds, sheet, options.coupon_units, options.date_order)
+        for sheet in options.sheet or [None]
+    ]
+    bonds = stacked(lists, {"frequency": options.frequency, "basis": options.basis})
+    models = [choose(model, FITTED_MODELS, "model to fit") for model in options.model] or USUAL_MODELS
+    settings: Rows = [[label, value] for label, _, value in (text.partition("=") for text in options.option)]
+    if not all(value for _, value in settings):
+        raise EttiError("an option is written LABEL=VALUE, such as min_maturity=3M.")
+    source, settlement = f"Bonds from {options.bonds.name}.", _date(options.settlement, "--settlement")
+    report = curve_fitting_book(bonds.rows, source, settlement, False, models, settings)
+    console.raise_if_all_fail(report.book, report.fits)
+    texts = [
+        console.as_text(report.book, f"{model}: fit, with standard errors", table)
+        for model, table in zip(models, report.fits)
+    ]
+    _write(report.book, path, options.force, *bonds.remarks, "", *texts)
 
 
 def templates(options: Options) -> None:
@@ -122,9 +149,7 @@ def doctor(options: Options) -> int:
 
 def _revaluation_report(inputs: RevaluationInputs, path: Path, force: bool) -> None:
     report = revaluation_book(inputs, live=False)
-    reasons = [console.failure(report.book, table) for table in report.results.values()]
-    if all(reasons):
-        raise EttiError(str(reasons[0]))
+    console.raise_if_all_fail(report.book, report.results.values())
     texts = [f"{inputs.history_source} {inputs.portfolio_source}\n"]
     for model, title in MODELS.items():
         texts.append(console.as_text(report.book, f"{title}: fit, with standard errors", report.fits[model]))
@@ -170,6 +195,7 @@ def _parser() -> argparse.ArgumentParser:
 
     command(demo, report=True)
     _revalue_options(command(revalue, report=True))
+    _fit_options(command(fit, report=True))
     command(templates).add_argument("folder", type=Path, nargs="?", default=Path(), help="by default the current one")
     command(build_addin).add_argument("path", type=Path, help="the .xlam to write, or its folder")
     for run in (install, uninstall, doctor):
@@ -199,6 +225,18 @@ def _revalue_options(parser: argparse.ArgumentParser) -> None:
     _bond_file_options(parser)
 
 
+def _fit_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("bonds", type=Path, help="a bond table with its header and prices")
+    add("--settlement", metavar="DATE", help="needed where maturities are dates")
+    add("--model", action="append", default=[], help=f"repeat it to compare: {', '.join(FITTED_MODELS)}")
+    add("--option", action="append", default=[], metavar="LABEL=VALUE", help="as in FIT_BONDS, such as robust=yes")
+    add("--sheet", action="append", help="where a workbook has several; repeat it to fit them together")
+    _bond_file_options(parser)
+
+
 def _bond_file_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--frequency", type=int, choices=(1, 2, 4, 12), help="coupons a year, where the file has none")
+    parser.add_argument("--basis", help="the day count, such as ACT/ACT or 30/360, where the file has none")
     parser.add_argument("--coupon-units", choices=UNITS, help="of coupons and spreads, where the file does not tell")
     parser.add_argument("--date-order", choices=DATE_ORDERS, help="where the dates do not tell")

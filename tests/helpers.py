@@ -58,3 +58,15 @@ def refusal(name, *arguments):
 def figures(text):
     """A printed table as an array."""
     return np.array([[float(word) for word in line.split()] for line in text.strip().splitlines()])
+
+
+def german_bonds():
+    """Those that mature after 2008-05-01. They settle on 2008-02-01."""
+    bonds = pd.read_csv(shared("bonds/govbonds_2008-01-30.csv")).query(
+        "country == 'GERMANY' and maturity > '2008-05-01'"
+    )
+    return bonds[["isin", "maturity", "coupon_rate", "clean_price"]]
+
+
+def ecb_days():
+    return pd.read_csv(shared("history/ecb_spot_daily.csv"), index_col=0, parse_dates=True) / 100

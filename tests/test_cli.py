@@ -72,3 +72,13 @@ def test_a_bad_command_gets_one_message_and_writes_nothing(folder, capsys, optio
     assert main(["revalue", "rates.csv", "--portfolio", "bonds.csv", *options]) == 1
     assert message in capsys.readouterr().err
     assert not list(folder.glob("*.xlsx"))
+
+
+def test_fit_reads_two_sheets_of_a_workbook_and_reports_each_method(folder, capsys):
+    sheets = ["--sheet", "market based note", "--sheet", "market based bond"]
+    options = ["--settlement", "2025-02-14", "--frequency", "2", "--option", "min_maturity=3M", *sheets]
+    assert main(["fit", str(shared("bonds/fedinvest_2025-02.xlsx")), *options]) == 0
+    assert "vasicek-fong: fit" in capsys.readouterr().out
+    report = openpyxl.load_workbook(folder / "etti-curves.xlsx")
+    errors = [row[1] for row in report["Curves"].values if row[0] in ("svensson", "mcculloch-cubic")]
+    assert len(errors) == 2 and max(errors) < 5e-4 and len(report["Curves"]._charts) == 3

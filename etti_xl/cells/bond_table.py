@@ -24,7 +24,7 @@ from etti_xl.cells.names import key
 from etti_xl.cells.numbers import read_rates, read_whole, read_within
 from etti_xl.cells.tenors import is_date, read_maturities
 from etti_xl.cells.values import Cell, is_error, not_a
-from etti_xl.core.arrays import Floats, Mask, iso_date
+from etti_xl.core.arrays import Floats, Ints, Mask, iso_date
 from etti_xl.core.bonds.cash_flows import Bonds, CashFlows, cash_flows
 from etti_xl.core.bonds.day_count import Basis
 from etti_xl.core.curves.base import Curve, Domain
@@ -71,12 +71,12 @@ class BondTable:
             raise EttiError(reason, self.argument, f"row {self.body.rows[wrong.argmax()] + 1}")
 
     @contextmanager
-    def naming_rows(self) -> Iterator[None]:
-        """Give an error about one bond that bond's row."""
+    def naming_rows(self, which: Ints | slice = slice(None)) -> Iterator[None]:
+        """Give an error about one of those bonds that bond's row."""
         try:
             yield
         except ElementError as error:
-            raise EttiError(error.reason, self.argument, f"row {self.body.rows[error.index] + 1}") from None
+            raise EttiError(error.reason, self.argument, f"row {self.body.rows[which][error.index] + 1}") from None
 
     def settle(self, settlement: float | None) -> "Holdings":
         maturity, coupon = self.read("maturity"), self.read("coupon", 0.0)
@@ -151,11 +151,6 @@ class Holdings:
         self.table.refuse(self.live & (prices <= 0), "the price with accrued interest is not above 0. Check it.")
         per_one = self.live & (prices < 2) & (self.flows.total(self.flows.amounts * 0.7**self.flows.years) > 2 * prices)
         self.table.refuse(per_one, "the price looks like a price per 1. Prices are per 100 of face: multiply by 100.")
-        return prices
-
-    def required_prices(self) -> Floats:
-        prices = self.dirty_prices()
-        self.table.refuse(self.live & np.isnan(prices), "there is no price. Fill in a price or dirty_price column.")
         return prices
 
     def per_hundred(self) -> Portfolio:

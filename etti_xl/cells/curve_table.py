@@ -15,13 +15,13 @@ from etti_xl.cells.values import Cell, Rows, shown
 from etti_xl.core.arrays import MAX_YEARS
 from etti_xl.core.curves import GROUPED_MODELS, MODELS
 from etti_xl.core.curves.base import Curve, Domain
-from etti_xl.core.curves.nodes import NodeCurve, years_label
+from etti_xl.core.curves.expansion import INFINITE_KNOT
+from etti_xl.core.curves.nodes import MAX_NODES, NodeCurve, years_label
 from etti_xl.core.errors import EttiError, located
 from etti_xl.core.fitting.result import Fit
 from etti_xl.core.quotes import QUOTES, to_continuous
 
 RISK_NEUTRAL, REAL_WORLD = "risk-neutral", "real-world"
-MAX_CURVE_ROWS = 5_000
 
 _SETTINGS = ("model", "date", "measure", "last_maturity")
 # What fits report. These rows may stand in any table, and nothing is computed from them.
@@ -92,10 +92,10 @@ class CurveTable:
         entries = list(labelled_rows(Grid.of(replace(self, curve=curve).rows())))
         if isinstance(curve, NodeCurve) and name not in (*_KNOWN, "compounding"):
             years = _node_years(label, self.date)
-            same = {key(old) for old, at in zip(curve.labels, curve.years) if abs(at - years) < 1e-9}
+            same = [old for old, at in zip(curve.labels, curve.years) if abs(at - years) < 1e-9]
         else:
-            same = {name}
-        return _from_entries([*(entry for entry in entries if key(str(entry[0])) not in same), (label, value)])
+            same = [str(old) for old, _ in entries if key(str(old)) == name]
+        return _from_entries([*(entry for entry in entries if entry[0] not in same), (label, value)])
 
 
 def read_curve(grid: Grid) -> CurveTable:
@@ -108,13 +108,13 @@ def read_parameters(
     model: type[Curve], entries: list[tuple[Cell, Grid]], others: tuple[str, ...] = ()
 ) -> dict[str, float]:
     """The rows as parameters of `model`. `others` are the further labels that a wrong one may have meant."""
-    names = {key(label): label for label in model.domains}
+    names = {key(label): label for label in model.domains} | {"tau": "tau1"}
     values: dict[str, float] = {}
     for given, cell in entries:
         label = names.get(key(str(given)), key(str(given)))
         domain = model.domain(label)
         if domain is None:
-            known = (*model.domains, *others)
+            known = (*model.domains, *others, *filter(model.domain, ("a1", "knot1")))
             raise cell.fault(
                 0,
                 f"{shown(given)} is not a label of a {model.name} curve. The nearest is {nearest(str(given), known)}.",
@@ -165,10 +165,8 @@ def _node_curve(model: type[NodeCurve], entries: list[tuple[Cell, Grid]], date: 
     entries = [entry for entry in entries if key(str(entry[0])) != "compounding"]
     if len(compounding) > 1:
         raise compounding[1].fault(0, "compounding appears twice. Keep one row.")
-    if not 0 < len(entries) <= MAX_CURVE_ROWS:
-        raise EttiError(
-            f"a {model.name} curve needs 1 to {MAX_CURVE_ROWS:,} rows of tenor and rate, such as 6M and 3%."
-        )
+    if not 0 < len(entries) <= MAX_NODES:
+        raise EttiError(f"a {model.name} curve needs 1 to {MAX_NODES:,} rows of tenor and rate, such as 6M and 3%.")
     quote = choose(compounding[0].single(), QUOTES, "compounding") if compounding else "continuous"
     nodes: dict[float, tuple[float, float, str]] = {}
     for label, cell in entries:
@@ -193,6 +191,8 @@ def _node_years(label: Cell, date: float | None) -> float:
 
 
 def _number(label: str, cell: Grid, domain: Domain) -> float:
+    if label.startswith("knot") and key(str(cell.single())) in ("inf", "infinity"):
+        return INFINITE_KNOT
     with located(label):
         value = read_within(cell, domain).item()
         if not np.isnan(value):

@@ -88,6 +88,14 @@ def read_yield_table(grid: Grid, years: Floats) -> tuple[Grid, Grid | None]:
     return body.part(columns=slice(first, first + count)), body.column(0) if first else None
 
 
+def read_dated_yields(grid: Grid, years: Floats) -> tuple[Floats | None, Floats, Grid, list[str]]:
+    """Any dates, the yields, their cells and notes, in the order given."""
+    table, dates = read_yield_table(grid, years)
+    height = max(table.trimmed().height, dates.trimmed().height if dates else 0, 1)
+    values, notes = read_history_rates(table := table.to_height(height))
+    return None if dates is None else _dates(dates.to_height(height)), values, table, notes
+
+
 def read_history(short_rates: Grid, years: Floats, yields: Grid) -> tuple[History, Series, list[str]]:
     """Short rates and yields, row for row, put in date order."""
     with located("yields"):

@@ -10,6 +10,7 @@ from etti_xl.core.errors import EttiError
 
 _HEADINGS = {"label", "parameter", "parametro", "option", "opcion", "name", "nombre", "etiqueta", "setting", "item"}
 _HEADINGS |= {"tenor", "maturity", "plazo", "vencimiento"}
+_YES, _NO = ("true", "yes", "si", "ja", "on", "1"), ("false", "no", "nein", "off", "0")
 
 
 def labelled_rows(grid: Grid) -> Iterator[tuple[Cell, Grid]]:
@@ -32,3 +33,11 @@ def labelled_rows(grid: Grid) -> Iterator[tuple[Cell, Grid]]:
         is_header = index == 0 and isinstance(label, str) and key(label) in _HEADINGS and not is_padding(value)
         if not (is_header and isinstance(value, str)):
             yield label, place
+
+
+def read_switch(cell: Grid) -> bool:
+    value = cell.single()
+    word = key(f"{value:g}" if type(value) is float else str(value))
+    if word not in (*_YES, *_NO):
+        raise cell.fault(0, not_a(value, "yes or no", "Type TRUE or FALSE."))
+    return word in _YES

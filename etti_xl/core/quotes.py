@@ -12,6 +12,7 @@ _ACCRUAL = {"simple": 1.0, "discount": -1.0, "simple360": DAYS_A_YEAR / 360, "di
 
 QUOTES = ("continuous", *PERIODS, *_ACCRUAL)
 PAR_QUOTES = {"par-annual": 1, "par-semiannual": 2}
+ALL_QUOTES = (*QUOTES, *PAR_QUOTES)
 
 
 def needs_maturity(quote: str) -> bool:

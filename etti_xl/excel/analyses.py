@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from etti_xl.core.errors import EttiError
 from etti_xl.excel import ranges
 from etti_xl.excel.desk import Desk
 from etti_xl.sheets.blocks import Table
 from etti_xl.sheets.calibration import calibration_sheet
-from etti_xl.sheets.console import failure
+from etti_xl.sheets.console import raise_if_all_fail
+from etti_xl.sheets.curve_fitting import fitting_sheets
 from etti_xl.sheets.profit_and_loss import profit_and_loss_sheet
 from etti_xl.sheets.risk import immunization_sheet, key_rate_sheet, risk_sheet
 
@@ -30,6 +30,16 @@ def revalue(desk: Desk) -> None:
     _add(desk, [profit_and_loss_sheet(desk.plan, name, "Profit or loss", curve, portfolio, count, settlement)])
 
 
+def fit_curve(desk: Desk) -> None:
+    bonds = desk.selected_table("Select the bonds and their prices, with their header row.")
+    settlement = ranges.ask_settlement(desk, bonds, None)
+    desk.progress("fitting")
+    _add(
+        desk,
+        fitting_sheets(desk.plan, [*map(desk.free_name, ("Fitted curves", "Fits", "Residuals"))], bonds, settlement),
+    )
+
+
 def risk(desk: Desk) -> None:
     portfolio = desk.selected_table(_POSITIONS)
     curve, table = ranges.ask_curve(desk)
@@ -50,8 +60,5 @@ def immunize(desk: Desk) -> None:
 
 
 def _add(desk: Desk, main_tables: Iterable[Table]) -> None:
-    """Unless every main table fails, which is better told at once than written down."""
-    reasons = [failure(desk.plan, table) for table in main_tables]
-    if all(reasons):
-        raise EttiError(str(reasons[0]))
+    raise_if_all_fail(desk.plan, main_tables)
     desk.add_sheets()

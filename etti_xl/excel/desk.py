@@ -101,9 +101,15 @@ class Desk:
         with self.app.properties(screen_updating=False):
             try:
                 for sheet in self.plan.sheets:
-                    self.progress(f"writing {sheet.name}")
                     added.append(workbook.sheets.add(sheet.name, after=added[-1] if added else start))
-                    paint(sheet, added[-1])
+                # A formula that named a sheet not yet there would make Excel ask for a file.
+                for sheet, target in zip(self.plan.sheets, added):
+                    self.progress(f"writing {sheet.name}")
+                    target.api.Activate()
+                    paint(sheet, target)
+                for target in (*added[1:], added[0]):  # in case calculation is manual
+                    target.api.Calculate()
+                added[0].api.Activate()
             except BaseException:
                 for target in added:
                     target.delete()

@@ -14,6 +14,7 @@ from etti_xl.sheets.templates import TEMPLATES
 ACTIONS: dict[str, Callable[[Desk], None]] = {
     "calibrate": analyses.calibrate,
     "revalue": analyses.revalue,
+    "fit_curve": analyses.fit_curve,
     "risk": analyses.risk,
     "immunize": analyses.immunize,
     "copy_as_values": assistance.copy_as_values,

@@ -58,7 +58,6 @@ def paint(sheet: Sheet, target: Any) -> None:
         setup = target.api.PageSetup
         setup.Zoom, setup.FitToPagesWide, setup.FitToPagesTall = False, 1, False
         setup.PrintArea = target.range(sheet.at(0, 0, 1, sheet.printed_columns).address).api.EntireColumn.Address
-    target.api.Calculate()
 
 
 def _literal(cell: Cell) -> Cell:

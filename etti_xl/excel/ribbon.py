@@ -30,6 +30,12 @@ GROUPS: dict[str, tuple[Button, ...]] = {
             "Fit the deterministic, Vasicek and CIR models to the selected history: dates, the short rate, and a "
             "column of zero yields for each maturity.",
         ),
+        Button(
+            "fit_curve",
+            "Fit curve",
+            "ChartTypeXYScatterInsertGallery",
+            "Fit today's curve to the selected bond prices by several methods, and show which bonds are rich or cheap.",
+        ),
     ),
     "Portfolio": (
         Button(

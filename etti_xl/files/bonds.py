@@ -1,5 +1,6 @@
 """A list of bonds, from a back office's file, as a clean bond table."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,6 +44,15 @@ def read_bond_file(
     date_order = date_order and choose(date_order, DATE_ORDERS, "date order")
     bonds = read_table(path, sheet, lambda raw: _interpret(raw, units, date_order))
     return BondList(bonds.rows, [f"{Path(path).name}: {remark}" for remark in bonds.remarks])
+
+
+def stacked(lists: Sequence[BondList], defaults: Mapping[str, Cell]) -> BondList:
+    """Several lists as one. `defaults` fill the cells of those columns that are blank or missing."""
+    defaults = {name: value for name, value in defaults.items() if value is not None}
+    header = list(dict.fromkeys([*(str(name) for each in lists for name in each.rows[0]), *defaults]))
+    bonds = [dict(zip(each.rows[0], row)) for each in lists for row in each.rows[1:]]
+    rows = [[defaults.get(name) if bond.get(name) is None else bond[name] for name in header] for bond in bonds]
+    return BondList([[*header], *rows], list(dict.fromkeys(remark for each in lists for remark in each.remarks)))
 
 
 def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:

@@ -13,10 +13,8 @@ from etti_xl.core.arrays import Floats, iso_date
 from etti_xl.core.curves.nodes import years_label
 from etti_xl.core.errors import ElementError, EttiError
 from etti_xl.core.fitting.quoted import zero_rates
-from etti_xl.core.quotes import PAR_QUOTES, QUOTES
+from etti_xl.core.quotes import ALL_QUOTES
 from etti_xl.files.rates import RateColumn, RateTable
-
-ALL_QUOTES = (*QUOTES, *PAR_QUOTES)
 
 
 def select(table: RateTable, short_rate: str | None, yields: Sequence[str], quote: str | None) -> RateTable:

@@ -1,6 +1,7 @@
 """Assets against liabilities."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import Annotated
 
 import numpy as np
@@ -113,7 +114,7 @@ def repricing_gap(
     columns = {name: np.append(values.sum(), values) for name, values in amounts.items()}
     columns["cumulative_gap"] = np.append(gap.sum(), gap.cumsum())
     ends = [years_label(edge) for edge in edges]
-    labels = [f"up to {ends[0]}", *(f"{start} to {end}" for start, end in zip(ends, ends[1:])), f"over {ends[-1]}"]
+    labels = [f"up to {ends[0]}", *(f"{start} to {end}" for start, end in pairwise(ends)), f"over {ends[-1]}"]
     return table("bucket", ["Total", *labels], columns, notes)
 
 

@@ -1,7 +1,7 @@
 """The parts that sheets are made of: titles, settings, inputs, tables of results, and their notes."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from etti_xl.cells.limits import MAX_POSITIONS
@@ -22,7 +22,7 @@ _CURVE_FORMATS = {
     styles.DATE: ("date",),
     styles.COUNT: ("observations", "skipped", "regression_df", "residual_df"),
     styles.FINE_RATE: ("short_rate", "mean", "drift", "rmse"),
-    styles.TWO_PLACES: ("last_maturity", "half_life", "log_likelihood", "aic"),
+    styles.TWO_PLACES: ("frequency", "last_maturity", "half_life", "log_likelihood", "aic"),
 }
 
 
@@ -48,7 +48,7 @@ def page(book: Book, name: str, title: str, subtitle: Formula | str, columns: in
     return sheet
 
 
-def section(sheet: Sheet, row: int, text: str, column: int = 0, width: int | None = None) -> int:
+def section(sheet: Sheet, row: int, text: Formula | str, column: int = 0, width: int | None = None) -> int:
     """A heading over a rule. Returns the row below."""
     sheet.put(sheet.at(row, column, 1, width or sheet.printed_columns - column), text, styles.SECTION)
     sheet.heights[row] = 20
@@ -173,12 +173,12 @@ def notes(sheet: Sheet, area: Ref, table: Table, lines: int = 4) -> Table:
     return replace(table, notes=area.cell())
 
 
-def all_notes(sheet: Sheet, row: int, tables: Mapping[str, Table]) -> None:
+def all_notes(sheet: Sheet, row: int, tables: Sequence[tuple[Term, Table]]) -> None:
     """The notes of several tables, each under its title, as the last thing on a sheet."""
     row, feed = section(sheet, row, "Notes"), Call("CHAR", 10)
     parts = [
-        Call("IF", table.notes.equals(NO_NOTES), "", Call("&", f"{title}:", feed, table.notes, feed))
-        for title, table in tables.items()
+        Call("IF", table.notes.equals(NO_NOTES), "", Call("&", title, ":", feed, table.notes, feed))
+        for title, table in tables
         if table.notes
     ]
     content = Call("IF", Call("&", *parts).equals(""), NO_NOTES, Call("&", *parts))

@@ -1,19 +1,28 @@
 """A sheet's tables as plain text, for the command line."""
 
 import textwrap
+from collections.abc import Iterable
 
 from etti_xl.cells.values import ERROR_MARK, Cell
 from etti_xl.core.arrays import iso_date
+from etti_xl.core.errors import EttiError
 from etti_xl.sheets.blocks import Table
 from etti_xl.sheets.model import Book
 from etti_xl.sheets.values import Failure
 
-_MOST_ROWS = 14
+_MOST_ROWS = 24
 
 
 def failure(book: Book, table: Table) -> str | None:
     first = book.values.one(table.result.cell())
     return first.removeprefix(ERROR_MARK) if isinstance(first, Failure) else None
+
+
+def raise_if_all_fail(book: Book, tables: Iterable[Table]) -> None:
+    """One model may fail where others work. If all do, the input is at fault, and that is better told than written."""
+    reasons = [failure(book, table) for table in tables]
+    if all(reasons):
+        raise EttiError(str(reasons[0]))
 
 
 def as_text(book: Book, title: str, table: Table, number: str = ".6g") -> str:

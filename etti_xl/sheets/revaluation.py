@@ -131,4 +131,4 @@ def _summary(sheet: Sheet, row: int, fits: dict[str, Table], results: dict[str, 
     frame = blocks.chart_frame(sheet, area.bottom + 1)
     tornado(sheet, blocks.workings(sheet), frame, [(f"{MODELS[m]} ", t.area, _MOVED[m]) for m, t in results.items()])
     kinds = (("fit", fits), ("revaluation", results))
-    blocks.all_notes(sheet, frame.bottom + 1, {f"{MODELS[m]} {what}": of[m] for m in results for what, of in kinds})
+    blocks.all_notes(sheet, frame.bottom + 1, [(f"{MODELS[m]} {what}", of[m]) for m in results for what, of in kinds])

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from etti_xl.sheets import portfolio, revaluation, samples
+from etti_xl.cells.dates import serial
+from etti_xl.sheets import curve_fitting, portfolio, revaluation, samples
 from etti_xl.sheets.model import Book
 
 
@@ -18,6 +19,12 @@ def sample_revaluation() -> revaluation.RevaluationInputs:
     return revaluation.RevaluationInputs(samples.history(), samples.portfolio(), *sources)
 
 
+def _curve_fitting() -> Book:
+    return curve_fitting.curve_fitting_book(
+        samples.priced_bonds(), samples.SIMULATED_BONDS, serial(samples.SETTLEMENT), live=True
+    ).book
+
+
 TEMPLATES = {
     "revaluation": Template(
         "Parameter revaluation",
@@ -25,4 +32,5 @@ TEMPLATES = {
         lambda: revaluation.revaluation_book(sample_revaluation(), True).book,
     ),
     "portfolio": Template("Portfolio risk", portfolio.PURPOSE, portfolio.portfolio_book),
+    "curve_fitting": Template("Curve fitting", curve_fitting.PURPOSE, _curve_fitting),
 }

@@ -1,4 +1,5 @@
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -90,6 +91,6 @@ def test_the_script_parses_and_checks_every_program_that_it_runs():
     assert script.isascii() and not parser.parse(script).root_node.has_error
     assert parser.parse(script + b"if ($a {").root_node.has_error
     lines = [line.strip() for line in script.decode().splitlines() if line.strip() not in ("}", "} else {")]
-    for line, following in zip(lines, lines[1:]):
+    for line, following in pairwise(lines):
         if line.startswith("& "):
             assert following.startswith(("if ($LASTEXITCODE", "Stop-IfFailed", "& $python -I -m pip"))

@@ -12,6 +12,7 @@ from tests.hosts.pywin32_stub import server
 DATA = "Ana's data 2025"
 # A button, the user's tables by their first cell (the first is selected), and the answers to its questions.
 PRESSES = {
+    "fit": ("fit_curve", {"C2": samples.priced_bonds()}, ["on 2026-01-02"]),
     "risk": ("risk", {"A1": samples.dated_portfolio(), "J2": CIR}, ["J2", "on 2026-01-02"]),
     "immunize": (
         "immunize",
@@ -62,7 +63,7 @@ def test_a_button_adds_a_sheet_of_spilling_formulas_and_charts_over_the_users_ra
     before = dict(sheet.cells)
     macros.press(action, app.public)
     assert app.alerts == [] and app.answers == []
-    assert_left_as_found(app, sheet, before, added=1 + (case == "risk"))
+    assert_left_as_found(app, sheet, before, added={"risk": 2, "fit": 3}.get(case, 1))
     added = sheet.book.sheets[-1]
     assert any(
         "'Ana''s data 2025'!" in cell and cell.spills for cell in added.cells.values() if isinstance(cell, Formula)

@@ -90,7 +90,7 @@ def test_a_held_price_of_risk_shifts_the_mean():
         (("cir", RATES - 0.03, TENORS, exact("cir")), "use Vasicek"),
         (("cir", RATES[:50], TENORS, exact("cir")), "short_rates has 50 rows and yields has 60"),
         (("cir", RATES, TENORS[:4], exact("cir")), "4 maturities and 5 columns"),
-        (("cir", 0.03, [1, 2], [[0.03, 0.04]]), "2 usable yields cannot fit 3 parameters"),
+        (("cir", 0.03, [1, 2], [[0.03, 0.04]]), "2 observations cannot fit 3 parameters"),
         (("cir", [0.03, 0.04], 1, [0.03, "#REF!"]), "yields, row 2"),
         (("vasiceck", RATES, TENORS, exact("cir")), "The nearest is vasicek"),
     ],

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from etti_xl import call
-from tests.helpers import column, figures, flat
+from tests.helpers import column, figures, flat, notes, refusal
 
 YEARS = list(range(1, 11))
 PRICES = [99, 97, 94, 92, 89, 86, 82, 79, 76, 73]
@@ -95,3 +95,60 @@ def test_tables_38_to_46():
     for rate, values in zip((0.1, 0.15, 0.05), printed):
         table = call("HORIZON_VALUE", flat(0.1, "annual"), held, 4, np.log((1 + rate) / 1.1))
         np.testing.assert_allclose(column(table, "horizon_value")[1:], values, atol=0.005, rtol=0)
+
+
+@pytest.mark.parametrize(
+    ("rates", "printed"),
+    [
+        (RISING, "1.010 1.409 2.012 2.058 2.336 2.537 2.889 3.015 3.135 3.246"),
+        (FALLING, "5.263 4.936 3.991 3.843 3.777 3.540 3.365 3.254 3.164 2.969"),
+    ],
+)
+def test_tables_19_and_23(rates, printed):
+    bonds = priced(rates, [2.5, 2.5, 2.5, 3, 3.25, 3, 4, 3.5, 4, 4.5])
+    fit = call("FIT_BONDS", "yield-correction", bonds)
+    np.testing.assert_allclose(
+        100 * np.ravel(call("CURVE_ZERO", fit, YEARS, "annual")), figures(printed)[0], atol=0.0005
+    )
+    assert "rough" in notes(fit)
+    np.testing.assert_allclose(
+        100 * np.ravel(call("CURVE_ZERO", call("FIT_BONDS", "bootstrap", bonds), YEARS, "annual")), rates
+    )
+
+
+def test_tables_27_and_28():
+    days, coupons, yields, gaps, spots = np.array("""
+        122 395 487 580 760 852 945 1125 1217 1402 1582 1675 1855 2133 2497 2677 3042 3407 3501 3683
+        0 4.1 5.4 5.35 2.75 5 3.9 2.3 4.2 4.25 4.75 3.3 3 3.15 3.8 5.5 4.1 4.6 4.3 4
+        .1759 .2776 .6727 .9122 .9438 1.1968 1.4357 1.4625 1.6634 2.1768 2.1249 2.1792 2.3343 2.9332 3.1767 3.0007 3.2972
+        3.3911 3.5562 3.4288
+        0 -.1353 -.0594 -.0334 -.0908 -.0061 -.0064 -.0393 .0312 .0905 .1016 .0732 .0861 .1590 .2090 .2370 .2415 .2721
+        .2841 .2674
+        .1759 .1423 .6133 .8788 .8530 1.1907 1.4293 1.4232 1.6946 2.2673 2.2265 2.2525 2.4204 3.0922 3.3856 3.2377 3.5388
+        3.6632 3.8403 3.6962""".split(), dtype=float).reshape(5, -1)  # fmt: skip
+    years = days / 365
+    prices = [
+        (c * (1 + y / 100) ** -np.arange(t, 0, -1)).sum() + 100 * (1 + y / 100) ** -t
+        for t, c, y in zip(years, coupons, yields)
+    ]
+    fit = call(
+        "FIT_BONDS", "yield-correction", [["maturity", "coupon", "dirty_price"], *zip(years, coupons / 100, prices)]
+    )
+    ours = 100 * np.ravel(call("CURVE_ZERO", fit, years, "annual"))
+    np.testing.assert_allclose([ours - yields, ours], [gaps, spots], atol=0.00011, rtol=0)
+
+
+def test_table_29_is_wrong_and_its_first_bill_yields_0_268_percent():
+    assert call(
+        "CURVE_ZERO", call("FIT_BONDS", "bootstrap", [["maturity", "price"], ["30D", 99.978]]), "30D", "annual"
+    ) == pytest.approx(0.00268, abs=5e-6)
+
+
+def test_the_correction_is_nothing_on_a_flat_curve_takes_other_coefficients_and_refuses_a_hump():
+    assert call("CURVE_ZERO", call("FIT_BONDS", "yield-correction", priced([4] * 10, 8)), 7, "annual") == pytest.approx(
+        0.04
+    )
+    own = [["intercept", 0.001], *([label, 0] for label in ("coupon", "years", "interval", "first_yield"))]
+    fit = call("FIT_BONDS", "yield-correction", priced(RISING, 10), None, own)
+    assert call("CURVE_ZERO", fit, 10, "annual") == pytest.approx(0.03000986 + 0.001)
+    assert "hump" in refusal("FIT_BONDS", "yield-correction", priced([2, 3, 4, 4.5, 4.5, 4, 3.5, 3, 2.5, 2], 3))

@@ -68,10 +68,15 @@ class Curve(ABC):
 
     @classmethod
     def from_parameters(cls, values: Mapping[str, Values]) -> Self:
+        return cls(**cls.complete(values))
+
+    @classmethod
+    def complete(cls, values: Mapping[str, Values]) -> dict[str, Any]:
+        """The parameters in `domains`, with their defaults filled in."""
         complete: dict[str, Any] = {label: values.get(label, domain.default) for label, domain in cls.domains.items()}
         if missing := [label for label, value in complete.items() if value is None]:
             raise EttiError(f"a {cls.name} curve needs a row for {' and '.join(missing)}. Select the whole table.")
-        return cls(**complete)
+        return complete
 
     def parameters(self) -> dict[str, float]:
         """Every number that defines the curve, by its label in a curve table."""

@@ -11,6 +11,8 @@ from etti_xl.core.arrays import Floats
 from etti_xl.core.curves.base import Curve
 from etti_xl.core.quotes import to_continuous
 
+MAX_NODES = 5_000
+
 
 @dataclass(frozen=True)
 class NodeCurve(Curve):
@@ -52,6 +54,35 @@ class ZeroCurve(NodeCurve):
         nodes, rates = self.nodes
         slopes = np.concatenate([[0.0], np.diff(rates) / np.diff(nodes), [0.0]])
         return self.zero_rate(years) + years * slopes[np.searchsorted(nodes, years, side="right")]
+
+
+@dataclass(frozen=True)
+class YieldCorrection(ZeroCurve):
+    """Bonds' yields, corrected towards spot rates by the regression of Rodeiro Gómez (2010)."""
+
+    name = "yield-correction"
+
+
+@dataclass(frozen=True)
+class Bootstrap(NodeCurve):
+    """The forward rate is flat between the maturities, and beyond the last."""
+
+    name = "bootstrap"
+
+    def zero_rate(self, years: Floats) -> Floats:
+        times, growth = self._growth
+        later = np.maximum(years, 1e-12)
+        beyond = np.maximum(later - times[-1], 0) * self.instant_forward(times[-1:])
+        return (np.interp(later, times, growth) + beyond) / later
+
+    def instant_forward(self, years: Floats) -> Floats:
+        times, growth = self._growth
+        return (np.diff(growth) / np.diff(times))[np.searchsorted(times[1:-1], years, side="right")]
+
+    @property
+    def _growth(self) -> tuple[Floats, Floats]:
+        times = np.maximum(self.nodes[0], 1e-10)
+        return np.append(0.0, times), np.append(0.0, times * self.nodes[1])
 
 
 def years_label(years: float) -> str:

@@ -8,7 +8,6 @@ import numpy as np
 from etti_xl.core.arrays import BASIS_POINT, Floats, Mask, Values
 from etti_xl.core.curves.base import Curve
 from etti_xl.core.curves.short_rate import ShortRateModel
-from etti_xl.core.errors import EttiError
 from etti_xl.core.fitting import uncertainty
 from etti_xl.core.fitting.result import Fit
 from etti_xl.core.fitting.separable import Separable
@@ -41,13 +40,10 @@ def calibrate(model: type[ShortRateModel], history: History, held: Mapping[str, 
     """Minimise the unweighted sum of squared yield errors over all dates and maturities."""
     seen = np.isfinite(history.yields + history.short_rates[:, None])
     problem, target = _reduced_problem(model, history, seen, with_defaults(model, held))
-    count, needed = int(seen.sum()), max(len(problem.bounds), 1)
-    if count < needed:
-        raise EttiError(
-            f"{count} usable yields cannot fit {needed} parameters. Add dates or maturities, or hold some parameters."
-        )
+    count = int(seen.sum())
+    uncertainty.check_enough(count, max(len(problem.bounds), 1))
     latest = float(history.short_rates[np.isfinite(history.short_rates)][-1])
-    values = {"short_rate": latest} | problem.parameters(problem.best_point(target), target)
+    values = {"short_rate": latest} | problem.parameters(problem.leaders(target)[:, :1], target)
     curve = model.from_parameters(values)
 
     residuals = np.where(seen, history.errors(curve), 0.0)

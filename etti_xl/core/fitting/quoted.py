@@ -1,12 +1,12 @@
 """Zero rates from a table of quoted ones. Par yields are bootstrapped, for all dates at once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from etti_xl.core.arrays import Floats, Ints, Mask
 from etti_xl.core.errors import ElementError
-from etti_xl.core.quotes import PAR_QUOTES, to_continuous
+from etti_xl.core.quotes import PAR_QUOTES, from_continuous, to_continuous
 
 
 def zero_rates(years: Floats, quoted: Floats, quotes: Sequence[str]) -> Floats:
@@ -70,3 +70,15 @@ def _par_step(nodes: list[float], logs: list[Floats], term: float, coupon: Float
         if not (np.abs(step) > 1e-14).any():
             break
     return np.where(np.abs(step) < 1e-10, -log / term, np.nan)
+
+
+def quoted_on(zero: Callable[[Floats], Floats], years: Floats, quotes: Sequence[str]) -> Floats:
+    """The quotes that curves imply, as curves x maturities. `zero` gives their rates, as curves x times."""
+    quoted = zero(years).copy()
+    for column, (term, quote) in enumerate(zip(years, quotes)):
+        if quote in PAR_QUOTES:
+            times, accruals = par_coupons(term, PAR_QUOTES[quote])
+            quoted[:, column] = -np.expm1(-term * quoted[:, column]) / (np.exp(-times * zero(times)) @ accruals)
+        else:
+            quoted[:, column] = from_continuous(quoted[:, column], quote, term)
+    return quoted

@@ -4,7 +4,7 @@ The others are few, so a grid covers them, and every local minimum of the grid i
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -66,6 +66,19 @@ class Separable:
         axes = [axis.inward(axis.values) for axis in self.searched.values()]
         return grid_points(axes), [len(axis) for axis in axes]
 
+    def through(self, operator: Floats) -> "Separable":
+        """The problem whose observations are `operator` times this one's."""
+
+        def design(values: Mapping[str, Values]) -> tuple[Floats, dict[str, Floats]]:
+            offset, columns = self.design(values)
+            return operator @ offset, {label: operator @ column for label, column in columns.items()}
+
+        return replace(self, design=design)
+
+    def observations(self, values: Mapping[str, Values]) -> Floats:
+        offset, columns = self.design(values)
+        return sum((values[label] * column for label, column in columns.items()), offset)
+
     def regressors(self, points: Floats) -> tuple[dict[str, Values], Floats, list[Floats]]:
         """At each point: the searched values, the known part of the observations, and the free columns."""
         values: dict[str, Values] = dict(self.held)
@@ -83,12 +96,13 @@ class Separable:
         return values | dict(zip(self.free, coefficients)), residuals
 
     def starts(self, target: Floats, most: int) -> Floats:
-        """The best local minima of the grid, for one problem."""
+        """For one problem: the grid's best local minima, and its lowest other points, where a twin may hide."""
         points, shape = self.grid
         residuals = self.solve(points, target[:, None])[1]
         costs = dot(residuals, residuals)
-        minima = np.flatnonzero(local_minima(costs[:, None], shape, diagonals=False))
-        return points[:, minima[np.argsort(costs[minima], kind="stable")[:most]]] if minima.size else points[:, :1]
+        order = np.argsort(costs, kind="stable")
+        lowest = local_minima(costs[:, None], shape, diagonals=False).ravel()[order]
+        return points[:, np.append(order[lowest][:most], order[~lowest][: most // 2])]
 
     def polished(
         self, starts: Floats, targets: Floats, problems: Ints, iterations: int = 100, tolerance: float = 1e-11
@@ -103,10 +117,10 @@ class Separable:
         points, costs = self.polished(starts, target[:, None], np.zeros(starts.shape[1], dtype=int), iterations)
         return points[:, np.argsort(costs, kind="stable")]
 
-    def best_point(self, target: Floats, most: int = 24) -> Floats:
-        """The global minimum for one problem: a few steps from many starts, then the leaders to the end."""
+    def leaders(self, target: Floats, most: int = 24) -> Floats:
+        """One problem's best minima, the global one first: a few steps from many starts, then the best to the end."""
         leaders = self.ranked(self.starts(target, most), target, iterations=6)[:, :4]
-        return self.ranked(leaders, target)[:, :1]
+        return self.ranked(leaders, target)
 
     def parameters(self, point: Floats, target: Floats) -> dict[str, float]:
         return {label: float(np.ravel(value)[0]) for label, value in self.solve(point, target[:, None])[0].items()}

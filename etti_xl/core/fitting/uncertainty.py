@@ -6,6 +6,7 @@ import numpy as np
 
 from etti_xl.core.arrays import Floats
 from etti_xl.core.curves.base import Curve
+from etti_xl.core.errors import EttiError
 
 
 def on_bounds(values: Mapping[str, float], bounds: Mapping[str, tuple[float, float]]) -> list[str]:
@@ -69,3 +70,35 @@ def standard_errors(labels: Sequence[str], covariance: Floats | None) -> dict[st
 def loosely_known(values: Mapping[str, float], errors: Mapping[str, float]) -> list[str]:
     """The parameters that lie within two standard errors of zero."""
     return [label for label, error in errors.items() if 2 * error > abs(values[label]) and error > 1e-9]
+
+
+def covariance(slopes: Floats, residuals: Floats) -> Floats | None:
+    """Of least-squares estimates, for independent errors of one size."""
+    spare, sizes = slopes.shape[0] - slopes.shape[1], np.linalg.norm(slopes, axis=0)
+    if spare <= 0 or not (np.isfinite(sizes).all() and sizes.all()):
+        return None
+    _, strengths, mixes = np.linalg.svd(slopes / sizes, full_matrices=False)
+    if strengths[-1] < 1e-10:
+        return None
+    root = mixes.T / strengths / sizes[:, None]
+    return root @ root.T * float(residuals @ residuals) / spare
+
+
+def offsetting(labels: Sequence[str], slopes: Floats) -> list[str]:
+    """The parameters whose effect the others can mimic to within a part in 200."""
+    if not np.isfinite(slopes).all():
+        return []
+    _, strengths, mixes = np.linalg.svd(
+        slopes / np.maximum(np.linalg.norm(slopes, axis=0), 1e-300), full_matrices=False
+    )
+    inflation = np.linalg.norm(mixes.T / np.maximum(strengths, 1e-12), axis=1)
+    tangled = [label for label, factor in zip(labels, inflation) if factor > 200]
+    return tangled if len(tangled) > 1 else []
+
+
+def check_enough(observations: int, parameters: int) -> None:
+    if observations < parameters:
+        raise EttiError(
+            f"{observations} observations cannot fit {parameters} parameters. Add some, hold a parameter, or use a "
+            "simpler model."
+        )

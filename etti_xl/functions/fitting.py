@@ -1,0 +1,236 @@
+"""One day's curve, from bond prices or quoted yields."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+
+from etti_xl.cells.bond_table import BondTable
+from etti_xl.cells.curve_table import RISK_NEUTRAL, CurveTable
+from etti_xl.cells.dates import date_cell
+from etti_xl.cells.fit_options import read_fit_options
+from etti_xl.cells.grid import Grid
+from etti_xl.cells.headers import as_list, heads_rates
+from etti_xl.cells.history import read_dated_yields, read_history_rates
+from etti_xl.cells.names import choose
+from etti_xl.cells.values import Cell, Rows
+from etti_xl.core.arrays import BASIS_POINT, DAYS_A_YEAR, Floats
+from etti_xl.core.bonds.cash_flows import cash_flows
+from etti_xl.core.bonds.yields import yield_to_maturity
+from etti_xl.core.curves.nodes import Bootstrap, years_label
+from etti_xl.core.curves.short_rate import ShortRateModel
+from etti_xl.core.errors import ElementError, EttiError, located
+from etti_xl.core.fitting import daily
+from etti_xl.core.fitting.market import Market, Options, bond_market, quoted_market
+from etti_xl.core.fitting.one_day import FITTED_MODELS, fit_market
+from etti_xl.core.fitting.quoted import zero_rates
+from etti_xl.core.quotes import ALL_QUOTES
+from etti_xl.core.wording import counted
+from etti_xl.functions.arguments import AnyCurve, Settlement, Terms, bond_table, cells, choice, terms
+from etti_xl.functions.bonds import OwnSettlement
+from etti_xl.functions.catalogue import Argument, Family, worksheet_function
+from etti_xl.functions.tables import settled, table
+
+_FAIR = 0.5 * BASIS_POINT
+
+
+def _read_quotes(grid: Grid) -> list[str]:
+    used = grid.trimmed()
+    if min(used.cells.shape) > 1:
+        raise EttiError("this takes one quote, or a row or a column with one for each maturity. Select less.")
+    return [choose(cell, ALL_QUOTES, "quote") for cell in used.flat()]
+
+
+Model = Annotated[str, choice(FITTED_MODELS, "model to fit", f"One of: {', '.join(FITTED_MODELS)}.")]
+PricedBonds = Annotated[
+    BondTable,
+    bond_table("bonds", "A bond table with its header row: maturity, coupon, frequency, and price or dirty_price."),
+]
+Settings = Annotated[
+    Grid | None,
+    Argument(
+        lambda grid: grid,
+        "Two columns of label and value: weights, robust, functions, knots, min_maturity, max_maturity, or a parameter to hold.",
+    ),
+]
+Maturities = Annotated[Terms, terms("The maturity of each yield: years or tenors.")]
+Quotes = Annotated[
+    list[str] | None,
+    Argument(
+        _read_quotes,
+        "How the yields are quoted, such as annual, simple360 or par-semiannual: once, or for each maturity. Default continuous.",
+    ),
+]
+
+
+@worksheet_function(Family.FITTING)
+def fit_bonds(model: Model, bonds: PricedBonds, settlement: OwnSettlement = None, options: Settings = None) -> Rows:
+    """Fit a curve to one day's bond prices. Spills a curve table with standard errors and notes.
+
+    It needs no start values. `rmse` is of yields to maturity, and `price_rmse` of prices per 100. Regressions have a
+    fourth column of t-statistics. Bonds that have matured or have no price are left out, and counted under `skipped`.
+
+    Example: =FIT_BONDS("svensson", bonds, "2025-03-04", {"robust",TRUE})
+    """
+    settings, holdings = read_fit_options(FITTED_MODELS[model], options), bonds.settle(settlement)
+    dirty, listed = holdings.dirty_prices(), holdings.flows.bonds
+    used = np.flatnonzero(holdings.live & np.isfinite(dirty) & settings.keeps(listed.years))
+    if not used.size:
+        raise EttiError(
+            "no bond is left to fit. Give a price or dirty_price column, and check the settlement date.", "bonds"
+        )
+    used = used[np.lexsort((dirty[used], listed.coupon[used], listed.years[used]))]
+    with bonds.naming_rows(used):
+        market = bond_market(cash_flows(listed[used]), dirty[used], [holdings.names[at] for at in used])
+    notes = list(holdings.notes)
+    if unpriced := int((holdings.live & np.isnan(dirty)).sum()):
+        notes.append(f"There is no price for {counted(unpriced, 'bond')}, which the fit leaves out.")
+    return _fitted(model, market, settings.method, settlement, len(dirty) - len(used), notes)
+
+
+@worksheet_function(Family.FITTING)
+def bond_residuals(curve: AnyCurve, bonds: PricedBonds, settlement: Settlement = None) -> Rows:
+    """Each bond's market price and yield beside the curve's, and whether it is rich or cheap.
+
+    Prices are clean, and errors are market less model. A bond is cheap when its yield is above the curve's, and fair
+    within half a basis point.
+
+    Example: =BOND_RESIDUALS(curve, bonds, "2025-03-04")
+    """
+    holdings, notes = settled(curve, bonds, settlement)
+    flows = holdings.flows
+    market = np.where(holdings.live, holdings.dirty_prices(), np.nan)
+    model = np.where(
+        holdings.live, replace(holdings.per_hundred(), spread=np.zeros(len(market))).values(curve.curve), np.nan
+    )
+    yields = [yield_to_maturity(flows, prices) for prices in (market, model)]
+    columns = {"years": flows.bonds.years, "market_price": market - flows.accrued, "model_price": model - flows.accrued}
+    columns |= {
+        "price_error": market - model,
+        "market_ytm": yields[0],
+        "model_ytm": yields[1],
+        "ytm_error": yields[0] - yields[1],
+    }
+    rows = table("name", holdings.names, columns, notes, gaps=True)
+    rows[0].append("verdict")
+    for row in rows[1:]:
+        error = row[-1]
+        row.append(
+            None if not isinstance(error, float) else "fair" if abs(error) < _FAIR else "cheap" if error > 0 else "rich"
+        )
+    return rows
+
+
+@worksheet_function(Family.FITTING)
+def fit_yields(
+    model: Model,
+    maturities: Maturities,
+    yields: Annotated[Grid, Argument(lambda grid: grid, "One day's yields, as a row or a column. Gaps are left out.")],
+    quote: Quotes = None,
+    options: Settings = None,
+) -> Rows:
+    """Fit a curve to one day's zero or par yields, such as deposits, swaps or Treasury par yields.
+
+    `rmse` is of the yields as they are quoted. For deposits and swaps together, give a quote for each maturity.
+
+    Example: =FIT_YIELDS("bootstrap", {"6M","2Y","5Y"}, {3%,3.4%,3.9%}, {"simple360","par-annual","par-annual"})
+    """
+    settings, years = read_fit_options(FITTED_MODELS[model], options), _positive(maturities)
+    quotes = _quote_for_each(quote, len(years))
+    with located("yields"):
+        rates, notes = _one_day(yields, len(years))
+    used = np.flatnonzero(np.isfinite(rates) & settings.keeps(years))
+    if not used.size:
+        raise EttiError("no yield is left to fit. Check the range and the options.", "yields")
+    used = used[np.lexsort((rates[used], years[used]))]
+    market = quoted_market(
+        years[used], rates[used], [quotes[at] for at in used], [years_label(years[at]) for at in used]
+    )
+    return _fitted(model, market, settings.method, None, len(rates) - len(used), notes)
+
+
+@worksheet_function(Family.FITTING)
+def fit_history(
+    model: Model,
+    maturities: Maturities,
+    yields: Annotated[Grid, cells("A row per date and a column per maturity, after a column of dates or none.")],
+    quote: Quotes = None,
+    options: Settings = None,
+) -> Rows:
+    """Fit a curve to every row of a history of yields. Spills a row of parameters and the RMSE for each.
+
+    Rows keep their order, and one with too few yields is left blank. With `bootstrap` the parameters are the
+    continuous zero rates at the given maturities, which turns a history of any quotes into one for CALIBRATE.
+
+    Example: =FIT_HISTORY("nelson-siegel", maturities, yields)
+    """
+    kind = FITTED_MODELS[model]
+    settings, years = read_fit_options(kind, options), _positive(maturities)
+    quotes = _quote_for_each(quote, len(years))
+    with located("yields"):
+        days, rates, body, notes = read_dated_yields(yields, years)
+        rates = np.where(settings.keeps(years), rates, np.nan)
+        filled = np.isfinite(rates).any(axis=1)
+        try:
+            if kind is Bootstrap:
+                names, found = (
+                    [*map(years_label, years), "rmse"],
+                    [*zero_rates(years, rates, quotes).T, np.where(filled, 0.0, np.nan)],
+                )
+            else:
+                fits = daily.fit_history(kind, years, rates, quotes, settings.method)
+                names, found = list(fits), list(fits.values())
+        except ElementError as error:
+            raise EttiError(error.reason, f"row {body.rows[error.index] + 1}") from None
+    if unfitted := int((filled & np.isnan(found[-1])).sum()):
+        notes.append(f"Left blank, with too few yields for this model or no valid fit: {counted(unfitted, 'row')}.")
+    labels: list[Cell] = list(range(1, len(rates) + 1))
+    if days is not None:
+        labels = [None if np.isnan(day) else date_cell(day) for day in days.tolist()]
+    rows = table(
+        "row" if days is None else "date",
+        labels,
+        {str(at): values for at, values in enumerate(found)},
+        notes,
+        gaps=True,
+    )
+    rows[0][1:] = names
+    return rows
+
+
+def _fitted(model: str, market: Market, options: Options, date: float | None, skipped: int, notes: list[str]) -> Rows:
+    fit = fit_market(FITTED_MODELS[model], market, options)
+    fit = replace(
+        fit, statistics=fit.statistics | ({"skipped": skipped} if skipped else {}), notes=[*fit.notes, *notes]
+    )
+    measure = RISK_NEUTRAL if isinstance(fit.curve, ShortRateModel) else None
+    return CurveTable(fit.curve, date, measure, float(market.maturities[-1])).rows(fit)
+
+
+def _positive(maturities: Terms) -> Floats:
+    if (maturities.values < 0.01 / DAYS_A_YEAR).any():
+        raise EttiError("a yield needs a maturity above 0. For an overnight rate, give 1D.", "maturities")
+    return maturities.values
+
+
+def _quote_for_each(quotes: list[str] | None, count: int) -> list[str]:
+    if quotes and len(quotes) not in (1, count):
+        raise EttiError(
+            f"there are {len(quotes):,} quotes and {count:,} maturities. Give one, or one for each.", "quote"
+        )
+    return (quotes or ["continuous"]) * (count // len(quotes or [""]))
+
+
+def _one_day(grid: Grid, count: int) -> tuple[Floats, list[str]]:
+    listed = as_list(grid, heads_rates)
+    if listed is None:
+        raise EttiError("this takes one row or one column. For a table of many dates, use FIT_HISTORY.")
+    across = listed.width > 1 or grid.height == 1
+    given, room = (
+        listed.cells.size,
+        grid.width if across else grid.full_shape[0] - (listed.rows[0] if listed.height else 0),
+    )
+    if given > count or room < count:
+        raise EttiError(f"there are {count:,} maturities and {given:,} yields. Give one for each.")
+    rates, notes = read_history_rates(Grid.of(listed.flat()))
+    return np.append(rates, np.full(count - given, np.nan)), notes
