@@ -74,10 +74,12 @@ def revalue(options: Options) -> None:
         f"History from {', '.join(file.name for file in options.history)}.",
         f"Portfolio from {options.portfolio.name}.",
     )
-    settings = (shock, options.parameters, _date(options.settlement, "--settlement"))
-    _revaluation_report(
-        RevaluationInputs(continuous_history(table), bonds.rows, *sources, *settings), path, options.force
+    settlement = _date(options.settlement, "--settlement")
+    history = continuous_history(table)
+    inputs = RevaluationInputs(
+        history, bonds.rows, *sources, shock, options.parameters, settlement, options.hold_volatility
     )
+    _revaluation_report(inputs, path, options.force)
 
 
 def fit(options: Options) -> None:
@@ -217,6 +219,7 @@ def _revalue_options(parser: argparse.ArgumentParser) -> None:
     add("--to", dest="last", metavar="DATE", help="the last date to use")
     add("--monthly", choices=MONTHLY, help="use monthly means or month ends")
     add("--shock", default="25%", help="how far each parameter moves; 25%% by default")
+    add("--hold-volatility", action="store_true", help="at its estimate from the short rate's own history")
     add("--parameters", choices=("model", "grouped"), default="model", help="which parameters move")
     add("--settlement", metavar="DATE", help="the date to value dated bonds on; by default the history's last")
     add("--units", choices=UNITS, help="of the history's rates, where the file does not tell")

@@ -10,7 +10,9 @@ from etti_xl.sheets.console import raise_if_all_fail
 from etti_xl.sheets.curve_fitting import fitting_sheets
 from etti_xl.sheets.profit_and_loss import profit_and_loss_sheet
 from etti_xl.sheets.risk import immunization_sheet, key_rate_sheet, risk_sheet
+from etti_xl.sheets.short_rate import series_sheets
 
+_HOLD = "These yields cannot tell the volatility. Hold it at its estimate from the short rate's own history?"
 _POSITIONS = "Select the portfolio, with its header row."
 
 
@@ -18,7 +20,20 @@ def calibrate(desk: Desk) -> None:
     area = desk.selected_table("Select the history with its header: dates, the short rate, and zero yields.")
     history = ranges.history_range(desk, area)
     desk.progress("calibrating")
-    _add(desk, calibration_sheet(desk.plan, desk.free_name("Calibration"), history).values())
+    name = desk.free_name("Calibration")
+    fits = calibration_sheet(desk.plan, name, history)
+    untold = any("ESTIMATE" in str(desk.plan.values.one(fit.notes)) for fit in fits.values() if fit.notes)
+    if untold and history.dated and desk.ask_choice(_HOLD, ("yes", "no"), "yes") == "yes":
+        desk.plan.remove(name)
+        fits = calibration_sheet(desk.plan, name, history, hold=True)
+    _add(desk, fits.values())
+
+
+def analyse_series(desk: Desk) -> None:
+    history = ranges.series_range(desk, desk.selected_table("Select the dates and the short rates."))
+    step = None if history.dated else desk.ask_text("There are no dates. Type the time between rows, such as 1M or 1W.")
+    desk.progress("estimating")
+    _add(desk, series_sheets(desk.plan, [*map(desk.free_name, ("Series", "Models", "Forecast"))], history, step))
 
 
 def revalue(desk: Desk) -> None:

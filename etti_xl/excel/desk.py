@@ -42,11 +42,13 @@ class Desk:
     def progress(self, text: str) -> None:
         self.app.status_bar = f"{TITLE}: {text}..."
 
+    def check_dates(self) -> None:
+        if self.workbook.api.Date1904:
+            raise EttiError("This workbook counts dates from 1904. Copy the data to a new workbook.")
+
     def selected_table(self, prompt: str) -> Ref:
         """The selection, or the table around one selected cell. With no table there, it asks for one."""
-        workbook = self.workbook
-        if workbook.api.Date1904:
-            raise EttiError("This workbook counts dates from 1904. Copy the data to a new workbook.")
+        self.check_dates()
         try:
             cells = self.app.selection
         except Exception:  # a chart or a shape is selected

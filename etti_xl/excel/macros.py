@@ -7,13 +7,15 @@ from typing import Any
 import xlwings as xw
 
 from etti_xl.core.errors import EttiError
-from etti_xl.excel import analyses, assistance, log
+from etti_xl.excel import analyses, assistance, importing, log
 from etti_xl.excel.desk import CancelledError, Desk
 from etti_xl.sheets.templates import TEMPLATES
 
 ACTIONS: dict[str, Callable[[Desk], None]] = {
+    "import": importing.import_files,
     "calibrate": analyses.calibrate,
     "revalue": analyses.revalue,
+    "analyse_series": analyses.analyse_series,
     "fit_curve": analyses.fit_curve,
     "risk": analyses.risk,
     "immunize": analyses.immunize,

@@ -8,7 +8,6 @@ from typing import Any
 
 from etti_xl.cells.dates import serial
 from etti_xl.cells.values import Cell
-from etti_xl.sheets import styles
 from etti_xl.sheets.blocks import MOST_NOTES
 from etti_xl.sheets.formulas import Ref
 from etti_xl.sheets.model import COLUMN_WIDTH, Chart, Rule, Sheet, Spill
@@ -16,6 +15,7 @@ from etti_xl.sheets.styles import Style
 
 _CHART_TYPES = {
     "lines": "xy_scatter_lines_no_markers",
+    "fan": "xy_scatter_lines_no_markers",
     "points": "xy_scatter",
     "columns": "column_clustered",
     "tornado": "bar_clustered",
@@ -53,7 +53,7 @@ def paint(sheet: Sheet, target: Any) -> None:
     for chart in sheet.charts:
         _add_chart(chart, target)
     target.show_gridlines = False
-    target.range("A1").select()
+    target.range(sheet.selected).select()
     with suppress(Exception):  # Excel refuses any page setup on a PC without a printer
         setup = target.api.PageSetup
         setup.Zoom, setup.FitToPagesWide, setup.FitToPagesTall = False, 1, False
@@ -97,6 +97,8 @@ def _apply(style: Style, cells: Any) -> None:
     for name, value in settings.items():
         if value is not None:
             setattr(cells, name, value)
+    if style.indent:
+        cells.api.IndentLevel = style.indent
     if style.underline:
         cells.borders.set("edge_bottom", line_style="continuous", color=style.underline)
 
@@ -125,8 +127,8 @@ def _add_chart(chart: Chart, target: Any) -> None:
         series = native.SeriesCollection().NewSeries()
         series.Name = f"={chart.source.cell(0, column).text('')}"
         series.XValues, series.Values = (target.range(body.col(at).address).api for at in (0, column))
-        colour = int.from_bytes(bytes.fromhex(styles.series_colour(column - 1)[1:]), "little")
-        (series.Format.Line if chart.kind == "lines" else series.Format.Fill).ForeColor.RGB = colour
+        colour = int.from_bytes(bytes.fromhex(chart.colour(column - 1)[1:]), "little")
+        (series.Format.Line if chart.kind in ("lines", "fan") else series.Format.Fill).ForeColor.RGB = colour
     native.PlotVisibleOnly, native.HasLegend = False, body.width > 2
     drawn.title = chart.title
     drawn.category_axis.set(title=chart.x_title or None, number_format=chart.x_format)

@@ -21,6 +21,12 @@ _NEW = tuple(Button(f"new_{name}", template.label, "FileNew", template.purpose) 
 GROUPS: dict[str, tuple[Button, ...]] = {
     "Start": (
         Button("new", "New workbook", "FileNew", "Open a template with sample data, to paste your own into.", _NEW),
+        Button(
+            "import",
+            "Import",
+            "ImportTextFile",
+            "Read downloaded histories of rates, or a list of bonds, into a new sheet.",
+        ),
     ),
     "Curves": (
         Button(
@@ -35,6 +41,12 @@ GROUPS: dict[str, tuple[Button, ...]] = {
             "Fit curve",
             "ChartTypeXYScatterInsertGallery",
             "Fit today's curve to the selected bond prices by several methods, and show which bonds are rich or cheap.",
+        ),
+        Button(
+            "analyse_series",
+            "Analyse series",
+            "ChartTypeLineInsertGallery",
+            "Test the selected dates and short rates, estimate three models from them, and forecast.",
         ),
     ),
     "Portfolio": (

@@ -6,26 +6,29 @@ from pathlib import Path
 
 import numpy as np
 
-from etti_xl.cells.bond_columns import find_columns, heading_key
+from etti_xl.cells.bond_columns import find_columns
 from etti_xl.cells.bond_table import is_total
 from etti_xl.cells.date_text import DATE_ORDERS, AmbiguousDatesError, parse_dates, readings
 from etti_xl.cells.dates import date_cell, serial
+from etti_xl.cells.grid import Grid
 from etti_xl.cells.names import choose
-from etti_xl.cells.numbers import read_numbers
-from etti_xl.cells.tenors import read_maturities
+from etti_xl.cells.numbers import Numbers, read_numbers
+from etti_xl.cells.tenors import parse_tenor, read_maturities
 from etti_xl.cells.values import Cell, Rows, is_gap
-from etti_xl.core.arrays import MAX_YEARS
+from etti_xl.core.arrays import MAX_YEARS, Floats
 from etti_xl.core.errors import EttiError, located
 from etti_xl.core.wording import counted, listed
 from etti_xl.files.headings import units_in
-from etti_xl.files.rates import column_grid, file_mark, undecided_dates
-from etti_xl.files.tables import FilePath, NoTableError, RawTable, UndecidedError, read_table
+from etti_xl.files.rates import file_mark, undecided_dates
+from etti_xl.files.tables import FilePath, NoTableError, RawTable, UndecidedError, placed, read_table
 from etti_xl.files.units import UNITS, coupon_units, scaled
 
 # Names that could mean something else, and so are taken only from a file, where the remarks say so.
-_LOOSE_NAMES = {"coupon": ("rate", "interestrate", "tasa"), "price": ("endofday", "close", "last", "cierre", "mid")}
+_LOOSE_NAMES = {"coupon": "rate interestrate tasa", "price": "endofday close last cierre mid"}
 _DATES = ("maturity", "issue", "first_coupon")
-_NUMBERS = ("coupon", "spread", "face", "invested", "price", "dirty_price")
+_RATES = ("coupon", "spread")
+_AMOUNTS = ("face", "invested", "price", "dirty_price")
+_WIDEST_SPREAD = 0.04
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,10 @@ class BondList:
 
 
 def read_bond_file(
-    path: FilePath, sheet: str | None = None, units: str | None = None, date_order: str | None = None
+    path: FilePath, sheet: str | None = None, coupon_units: str | None = None, date_order: str | None = None
 ) -> BondList:
-    """`units` are those of the coupons and spreads."""
-    units = units and choose(units, UNITS, "unit")
+    """`coupon_units` are those of the spreads too."""
+    units = coupon_units and choose(coupon_units, UNITS, "unit")
     date_order = date_order and choose(date_order, DATE_ORDERS, "date order")
     bonds = read_table(path, sheet, lambda raw: _interpret(raw, units, date_order))
     return BondList(bonds.rows, [f"{Path(path).name}: {remark}" for remark in bonds.remarks])
@@ -56,81 +59,74 @@ def stacked(lists: Sequence[BondList], defaults: Mapping[str, Cell]) -> BondList
 
 
 def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:
-    top, columns, remarks = _header(raw.rows)
-    header = raw.rows[top]
-    rows = _bond_rows(raw.rows, top, columns)
+    top, columns = _header(raw.rows)
+    header, rows = raw.rows[top], _bond_rows(raw.rows, top, columns)
+    headed = max(at for at, name in enumerate(header) if name is not None) + 1
     for row in rows:
-        if any(
-            cell is not None
-            for cell in raw.rows[row][max(at for at, name in enumerate(header) if name is not None) + 1 :]
-        ):
-            reason = (
-                "there are more cells than headings. If a comma split a number or a name, put it in quotation marks."
-            )
+        if any(cell is not None for cell in raw.rows[row][headed:]):
+            reason = "there are more cells than headings. If a comma split a number or a name, put it in quotes."
             raise EttiError(reason, f"row {row + 1}")
-    cells = {
-        name: [None if name != "name" and is_gap(c := raw.rows[row][at]) else raw.rows[row][at] for row in rows]
-        for name, at in columns.items()
-    }
+    cells = {name: [raw.rows[row][at] for row in rows] for name, at in columns.items()}
+    cells |= {name: [None if is_gap(cell) else cell for cell in cells[name]] for name in cells.keys() - {"name"}}
     _settle_dates(cells, order)
-    mark = file_mark(raw, rows)
-    for name in columns.keys() & _NUMBERS:
-        grid = column_grid(raw, rows, columns[name])
-        with located(f'column "{header[columns[name]]}"'):
-            values, stated = (part.ravel() for part in read_numbers(grid, True, name not in ("coupon", "spread"), mark))
-        if name in ("coupon", "spread"):
-            bare = np.where(stated, np.nan, values)
-            found = units_in([str(header[columns[name]])]) or units
-            found = found or (
-                coupon_units(bare) if name == "coupon" else None if (np.abs(bare) > 0.04).any() else "decimal"
-            )
-            if found is None:
-                example = np.nanmax(np.abs(bare))
-                raise UndecidedError(
-                    f"A {name} of {example:.10g} could be percent or a decimal.", "coupon_units", tuple(UNITS)
-                )
-            values = np.where(stated, values, scaled(values, found))
-            remarks.append(f"{name}s are read as {'percent' if stated.any() else found}.")
-        elif name.endswith("price"):  # 0 stands for no quote, and a price of 99.5% is one of 99.5
-            values = np.where(values == 0, np.nan, np.where(stated, np.round(values * 100, 12), values))
-        cells[name] = [None if np.isnan(value) else value for value in values.tolist()]
-    with located(f'column "{header[columns["maturity"]]}"'):
-        given = RawTable([[None]] * rows[0] + [[None]] * (len(raw.rows) - rows[0]), None)
-        for row, cell in zip(rows, cells["maturity"]):
-            given.rows[row] = [cell]
-        terms = read_maturities(column_grid(given, rows, 0)).ravel()
-    cells["maturity"] = [
-        date_cell(term)
-        if term > MAX_YEARS
-        else cell
-        if isinstance(cell, str) and cell[-1].isalpha()
-        else None
-        if np.isnan(term)
-        else term
-        for cell, term in zip(cells["maturity"], terms.tolist())
-    ]
+    remarks = [f"{counted(len(rows), 'bond')}, with {listed(list(cells), 14)}."]
+    strict, mark = find_columns(header), file_mark(raw, rows)
+    for name, at in columns.items():
+        if name not in strict:
+            remarks.append(f'the column "{header[at]}" is taken as the {name}.')
+        with located(f'column "{header[at]}"'):
+            if name == "maturity":
+                cells[name] = _maturities(placed(cells[name], rows))
+            elif name in _RATES:
+                numbers = read_numbers(placed(cells[name], rows), mark=mark)
+                found = _rate_units(name, numbers, units_in([str(header[at])]) or units)
+                cells[name] = _as_cells(np.where(numbers.stated, numbers.values, scaled(numbers.values, found)))
+                remarks.append(f"{name}s are read as {'percent' if numbers.stated.any() else found}.")
+            elif name in _AMOUNTS:
+                values, stated = read_numbers(placed(cells[name], rows), amounts=True, mark=mark)
+                if name.endswith("price"):  # 0 stands for no quote, and a price of 99.5% is one of 99.5
+                    values = np.where(values == 0, np.nan, np.where(stated, np.round(values * 100, 12), values))
+                cells[name] = _as_cells(values)
     unused = [f'"{name}"' for at, name in enumerate(header) if name is not None and at not in columns.values()]
     if left := sum(any(cell is not None for cell in row) for row in raw.rows) - len(rows) - 1:
         unused.append(f"{counted(left, 'row')} of titles or footers")
-    remarks = [f"{counted(len(rows), 'bond')}, with {listed(list(cells), 14)}.", *sorted(remarks)]
-    return BondList(
-        [list(cells), *map(list, zip(*cells.values()))],
-        remarks + ([f"skipped {listed(unused, 12)}."] if unused else []),
-    )
+    if unused:
+        remarks.append(f"skipped {listed(unused, 12)}.")
+    return BondList([[*cells], *map(list, zip(*cells.values()))], remarks)
 
 
-def _header(rows: Rows) -> tuple[int, dict[str, int], list[str]]:
+def _header(rows: Rows) -> tuple[int, dict[str, int]]:
     for top, row in enumerate(rows[:100]):
-        columns = find_columns(row)
-        keys, remarks = [heading_key(cell) for cell in row], []
-        for name, loose in _LOOSE_NAMES.items():
-            found = [keys.index(other) for other in loose if other in keys]
-            if found and not any(known.endswith(name) for known in columns):
-                columns[name] = found[0]
-                remarks.append(f'the column "{row[found[0]]}" is taken as the {name}.')
-        if "maturity" in columns and len(columns) > 1:
-            return top, columns, remarks
+        columns = find_columns(row, _LOOSE_NAMES)
+        if "maturity" in columns and (columns.keys() & _AMOUNTS or "coupon" in find_columns(row)):
+            return top, columns
     raise NoTableError("no header row names a maturity and a coupon, face or price. A bond list needs one.")
+
+
+def _rate_units(name: str, numbers: Numbers, told: str | None) -> str:
+    bare = numbers.values[~numbers.stated & np.isfinite(numbers.values)]
+    small = "decimal" if not (np.abs(bare) > _WIDEST_SPREAD).any() else None
+    if found := told or (coupon_units(bare) if name == "coupon" else small):
+        return found
+    question = f"A {name} of {np.abs(bare).max():.10g} could be percent or a decimal, and the file does not say."
+    raise UndecidedError(question, "coupon_units", tuple(UNITS))
+
+
+def _maturities(grid: Grid) -> list[Cell]:
+    """Dates and years as such, and tenors as they were written."""
+    terms = _as_cells(read_maturities(grid))
+    return [
+        date_cell(term)
+        if isinstance(term, float) and term > MAX_YEARS
+        else cell
+        if isinstance(cell, str) and parse_tenor(cell)
+        else term
+        for cell, term in zip(grid.flat(), terms)
+    ]
+
+
+def _as_cells(values: Floats) -> list[Cell]:
+    return [None if value != value else value for value in values.ravel().tolist()]
 
 
 def _bond_rows(rows: Rows, top: int, columns: dict[str, int]) -> list[int]:

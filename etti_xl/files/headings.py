@@ -47,7 +47,8 @@ def tenor_in(headings: Iterable[str]) -> float | None:
         for match in TENOR.finditer(text):
             # "2 a 5" is a range and "Jan 2020 a" a date, where 2A is two years.
             spaced_letter = match[2] in "aj" and match[0] != match[1] + match[2]
-            if not spaced_letter and not text[: match.start()][-1:].isdigit():
+            # P1D is how often a series is published, and not a tenor.
+            if not spaced_letter and not re.search(r"(\d|\bp)$", text[: match.start()]):
                 found.add(parse_tenor(match[0]))
         if len(years := {term for term in found if term and term <= MAX_YEARS}) == 1:
             return years.pop()
@@ -63,6 +64,10 @@ def units_in(headings: Iterable[str]) -> str | None:
 def quote_in(headings: Iterable[str]) -> str | None:
     text = plain(" ".join(headings))
     return next((quote for quote, words in _QUOTES.items() if re.search(words, text)), None)
+
+
+def names_flags(heading: str) -> bool:
+    return plain(heading).endswith(("flag", "flags", "status"))
 
 
 def names_no_rate(heading: str) -> bool:

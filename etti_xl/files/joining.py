@@ -24,12 +24,11 @@ def combine(
         (table.dates >= (first or -np.inf)) & (table.dates <= (last or np.inf)) & np.isfinite(table.values).any(axis=1)
     )
     if not keep.any():
-        span = f"{iso_date(table.dates[0])} to {iso_date(table.dates[-1])}"
-        raise EttiError(f"there are no rates in that period. The data run from {span}.")
+        raise EttiError(f"there are no rates in that period. The data run from {table.span}.")
     table = replace(table, dates=table.dates[keep], values=table.values[keep])
     table = _by_month(table, monthly) if monthly else table
     unit = {None: "date", "mean": "monthly mean", "end": "month end"}[monthly]
-    kept = f"Kept {counted(len(table.dates), unit)} with a rate, from {iso_date(table.dates[0])} to {iso_date(table.dates[-1])}."
+    kept = f"Kept {counted(len(table.dates), unit)} with a rate, from {table.span}."
     return replace(table, remarks=[*table.remarks, kept])
 
 

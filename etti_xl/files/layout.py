@@ -32,18 +32,10 @@ class Layout:
 def find_layout(rows: Rows) -> Layout:
     column = _date_column(rows)
     dated = [at for at, row in enumerate(rows) if is_date(row[column])]
-    # A title may be a date too, so the data start below the last row of words that has most dates under it.
-    start = min(dated[len(dated) // 2], _MOST_TITLE_ROWS)
-    worded = [at for at in range(start) if not is_date(rows[at][column]) and _is_header(rows[at], column)]
-    first = next((at for at in dated if any(_is_number(cell) for cell in _others(rows[at], column))), dated[0])
-    header = max((at for at in worded if at < first), default=-1)
-    if (
-        any(first < at for at in worded)
-        and first == dated[0]
-        and len(dated) > 2
-        and dated[1] > min(at for at in worded if at > first)
-    ):
-        header = max(at for at in worded if at < dated[1])
+    # A title may be a date too, so the header is the last row of words above the first date with a number beside it.
+    first = next((at for at in dated if any(map(_is_number, _others(rows[at], column)))), dated[0])
+    above = (at for at in range(min(first, _MOST_TITLE_ROWS)) if not is_date(rows[at][column]))
+    header = max((at for at in above if _is_header(rows[at], column)), default=-1)
     data = [at for at in dated if at > header]
     taken, skipped = set(data), 0
     for at in range(header + 1, len(rows)):
@@ -51,13 +43,10 @@ def find_layout(rows: Rows) -> Layout:
             _check_holds_no_data(rows, at, column, header, inside=data[0] < at < data[-1])
             skipped += 1
     top = [[_words(cell) for cell in row] for row in rows[: header + 1]]
-    titles = [text for row in top if not any(_others(row, column)) for text in row if text]
+    # A text alone on its row, or over the dates, speaks of the whole table.
+    titles = [row[column] for row in top] + ["".join(row) for row in top[:-1] if sum(map(bool, row)) == 1]
     top = [row for row in top if any(_others(row, column))]
     headings = [[row[at] for row in reversed(top) if row[at]] for at in range(len(rows[0]))]
-    if top:
-        titles += [text for text in headings[column] if text] + [
-            r[at] for r in top[:-1] for at in [_lone(r)] if at >= 0
-        ]
     return Layout(column, data, _names(top, column, len(rows[0])), headings, titles, skipped)
 
 
@@ -98,21 +87,14 @@ def _is_header(row: list[Cell], column: int) -> bool:
 
 
 def _check_holds_no_data(rows: Rows, at: int, column: int, header: int, inside: bool) -> None:
-    row = rows[at]
-    if not any(map(_is_number, _others(row, column))) or (header >= 0 and row == rows[header]):
-        if (
-            inside
-            and header >= 0
-            and row != rows[header]
-            and _is_header(row, column)
-            and DATE_WORDS.search(plain(_words(row[column])))
-        ):
-            raise EttiError(
-                "a second table starts here, with other headings. Keep one table in the file.", f"row {at + 1}"
-            )
+    """A row without a date is skipped only if nothing is lost by that: words, a repeated header, or a footer."""
+    row, label = rows[at], _words(rows[at][column])
+    if header >= 0 and row == rows[header]:
         return
-    label = _words(row[column])
-    if inside or label[:1].isdigit() or (not label and is_date(rows[at - 1][column])):
+    if not any(map(_is_number, _others(row, column))):
+        if inside and DATE_WORDS.search(plain(label)) and _is_header(row, column):
+            raise EttiError("a second table starts here, with other headings. Keep one in the file.", f"row {at + 1}")
+    elif inside or label[:1].isdigit() or (not label and is_date(rows[at - 1][column])):
         raise EttiError(not_a(row[column], "a date", "Mend it, or delete the row."), f"row {at + 1}")
 
 
@@ -137,18 +119,18 @@ def _names(top: list[list[str]], column: int, width: int) -> list[str]:
     return [f"{name} (column {at + 1})" if name and counts[name] > 1 else name for at, name in enumerate(names)]
 
 
-def _lone(row: list[str]) -> int:
-    """Where a row's one text is, or -1."""
-    filled = [at for at, text in enumerate(row) if text]
-    return filled[0] if len(filled) == 1 else -1
-
-
 def _others(row: list[str] | list[Cell], column: int) -> list[Cell]:
     return [*row[:column], *row[column + 1 :]]
 
 
+def number_in(cell: Cell) -> float | None:
+    if isinstance(cell, str):
+        return number.value(None) if (number := parse_number(cell)) else None
+    return cell if type(cell) is float else None
+
+
 def _is_number(cell: Cell) -> bool:
-    return type(cell) is float or (isinstance(cell, str) and parse_number(cell) is not None)
+    return number_in(cell) is not None
 
 
 def _words(cell: Cell) -> str:

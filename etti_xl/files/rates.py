@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,6 @@ import numpy as np
 
 from etti_xl.cells.date_text import DATE_ORDERS, AmbiguousDatesError
 from etti_xl.cells.dates import read_dates
-from etti_xl.cells.grid import Grid
 from etti_xl.cells.names import choose
 from etti_xl.cells.number_text import decimal_mark, parse_number
 from etti_xl.cells.numbers import Numbers, read_numbers
@@ -19,12 +17,14 @@ from etti_xl.core.arrays import EPOCH, Floats, Ints, iso_date
 from etti_xl.core.errors import EttiError, located
 from etti_xl.core.wording import counted, listed, shortened
 from etti_xl.files import headings
-from etti_xl.files.layout import Layout, find_layout, is_date
+from etti_xl.files.layout import Layout, find_layout, is_date, number_in
 from etti_xl.files.tables import FilePath, NoTableError, RawTable, UndecidedError, read_table
 from etti_xl.files.units import UNITS, scaled, units_by_value
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_SHOWN, _GUESSED = "as the cells show", "by their size"
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,10 @@ class RateTable:
     columns: list[RateColumn]
     values: Floats
     remarks: list[str]
+
+    @property
+    def span(self) -> str:
+        return f"{iso_date(self.dates[0])} to {iso_date(self.dates[-1])}"
 
     def take(self, which: Sequence[int]) -> "RateTable":
         return replace(self, columns=[self.columns[at] for at in which], values=self.values[:, list(which)])
@@ -77,12 +81,6 @@ def read_rate_file(
     return replace(table, remarks=[f"{Path(path).name}: {remark}" for remark in table.remarks])
 
 
-def column_grid(raw: RawTable, rows: Sequence[int], column: int) -> Grid:
-    """Cells that name their row in the file when they are at fault."""
-    cells = Grid.of([raw.rows[row][column] for row in rows]).to_height(len(rows)).cells
-    return Grid(cells, np.array(rows), np.array([0]), (len(raw.rows) + 1, 1))
-
-
 def undecided_dates(error: AmbiguousDatesError) -> UndecidedError:
     question = f'"{error.example}" could be day first or month first, and no other date settles it.'
     return UndecidedError(question, "date_order", DATE_ORDERS)
@@ -97,7 +95,7 @@ def file_mark(raw: RawTable, rows: Sequence[int]) -> str | None:
 def _interpret(raw: RawTable, units: str | None, order: str | None) -> RateTable:
     layout = find_layout(raw.rows)
     try:
-        dates = read_dates(column_grid(raw, layout.data_rows, layout.date_column), order).ravel()
+        dates = read_dates(raw.column(layout.data_rows, layout.date_column), order).ravel()
     except AmbiguousDatesError as error:
         raise undecided_dates(error) from None
     numbers, skipped = _rate_columns(raw, layout)
@@ -115,7 +113,7 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> RateTable
     remarks = [
         f"{counted(len(dates), 'date')} from {iso_date(dates[0])} to {iso_date(dates[-1])}, "
         f"{counted(len(columns), 'column')} of rates, and {counted(int(np.isnan(values).sum()), 'missing value')}.",
-        f"units are {listed(sorted({f'{unit} ({why})' for unit, why in found.values()}))}.",
+        f"units are {listed(sorted({f'{unit} ({why})' for unit, why in found.values() if why} or {'decimal'}))}.",
     ]
     if layout.data_rows[0] > 1:
         skipped.append(f"{counted(layout.data_rows[0] - 1, 'row')} of titles")
@@ -137,7 +135,7 @@ def _rate_columns(raw: RawTable, layout: Layout) -> tuple[dict[int, Numbers], li
         if why := _why_no_rates(name, cells, layout.headings[at]):
             skipped.append(f'the column "{shortened(name or str(at + 1), 60)}" ({why})')
             continue
-        grid = column_grid(raw, layout.data_rows, at)
+        grid = raw.column(layout.data_rows, at)
         if not name:
             raise grid.fault(
                 int(grid.filled.argmax()),
@@ -151,72 +149,61 @@ def _rate_columns(raw: RawTable, layout: Layout) -> tuple[dict[int, Numbers], li
     return numbers, skipped
 
 
-def _why_no_rates(name: str, cells: list[Cell], words: list[str]) -> str:
-    sample = [cell for cell in cells[:: max(len(cells) // 300, 1)] + cells[-20:] if not is_gap(cell)]
+def _why_no_rates(name: str, cells: Sequence[Cell], words: list[str]) -> str:
+    """A few words on why a column is skipped, or empty text if it holds rates."""
+    given = [cell for cell in cells[:: max(len(cells) // 300, 1)] if not is_gap(cell)]
+    given = given or [cell for cell in cells if not is_gap(cell)][:300]
     has_tenor = headings.tenor_in(words) is not None
-    if not sample:
-        return "" if has_tenor or not all(map(is_gap, cells)) else "empty"
-    parsed = [(n.value(None) if (n := parse_number(c)) else None) if isinstance(c, str) else c for c in sample]
-    values = np.array([value for value in parsed if type(value) is float])
-    if (
-        sum(
-            (isinstance(c, datetime | str) and v is not None and not isinstance(v, float)) or (v is None and is_date(c))
-            for c, v in zip(sample, parsed)
-        )
-        > len(sample) / 2
-    ):
-        return "dates"
-    if len(values) <= len(sample) * (0 if has_tenor else 0.3):
-        return "text or flags"
+    if not given:
+        return "" if has_tenor else "empty"
+    values = np.array([value for value in map(number_in, given) if value is not None])
+    if len(values) <= len(given) * (0 if has_tenor else 0.3):
+        return "dates" if sum(map(is_date, given)) > len(given) / 2 else "text or flags"
     whole = (values == np.rint(values)).all()
-    if name.lower().endswith(("flag", "flags", "status")) or (
-        headings.names_no_rate(name) and (whole or values.max() > 300)
-    ):
+    if headings.names_flags(name) or (headings.names_no_rate(name) and (whole or values.max() > 300)):
         return "not rates"
     if np.median(np.abs(values)) > 300 and not has_tenor and headings.units_in(words) != "basis-points":
         return "too large for rates"
-    counts = (
-        whole
-        and len(cells) > 2
-        and (np.diff(values[: max(len(values) - 20, 3)][:3]) == max(len(cells) // 300, 1)).all()
+    return (
+        "row numbers"
+        if whole and not name and len(values) > 1 and len(set(np.diff(values))) == 1 and values[1] > values[0]
+        else ""
     )
-    return "row numbers" if counts and not name else ""
 
 
 def _units(
     layout: Layout, numbers: dict[int, Numbers], dates: Floats, by_date: Ints, given: str | None
 ) -> dict[int, tuple[str, str]]:
-    """Each column's units, and how they are known."""
+    """Each column's units, and how they are known. They apply to the cells that show none of their own."""
+    bare = {at: np.where(stated, np.nan, values).ravel()[by_date] for at, (values, stated) in numbers.items()}
     found: dict[int, tuple[str, str]] = {}
-    for at, (values, stated) in numbers.items():
-        bare = np.where(stated, np.nan, values).ravel()[by_date]
-        written = headings.units_in(layout.headings[at]) or headings.units_in(layout.titles)
-        guessed = units_by_value(bare, dates[by_date])
-        if stated.any() and not np.nan_to_num(bare).any():
-            found[at] = ("percent", "as the cells show")
-        elif given or (written and not stated.any()):
+    for at, values in bare.items():
+        shown, written = (
+            numbers[at].stated.any(),
+            headings.units_in(layout.headings[at]) or headings.units_in(layout.titles),
+        )
+        if not np.nan_to_num(values).any():
+            found[at] = ("percent", _SHOWN) if shown else ("decimal", "")
+        elif given or (written and not shown):
             found[at] = (given, "as you said") if given else (str(written), "as the file states")
-        elif guessed:
-            found[at] = (guessed, "by their size")
-    verdicts = {unit for unit, why in found.values() if why != "as the cells show"}
-    guesses = {unit for unit, why in found.values() if why == "by their size"}
-    for at, (values, stated) in numbers.items():
-        if at not in found and len(verdicts) == 1 and not stated.any():
-            if "decimal" not in verdicts or not (np.abs(values) > 0.25).any():
-                found[at] = (next(iter(verdicts)), "like the other columns")
-        if at not in found and not np.isfinite(values).any():
-            found[at] = ("decimal", "an empty column")
-        if at not in found or (len(guesses) > 1 and found[at] == ("decimal", "by their size")):
-            example = values[np.isfinite(values) & ~stated][-1]
-            question = f'In "{shortened(layout.names[at], 40)}", {example:.10g} could be percent or a decimal.'
-            raise UndecidedError(f"{question} The file does not state its units.", "units", tuple(UNITS))
+        elif guessed := units_by_value(values, dates[by_date]):
+            found[at] = (guessed, _GUESSED)
+    known = {unit for unit, why in found.values() if why not in (_SHOWN, "")}
+    for at, values in bare.items():
+        name, sizes = shortened(layout.names[at], 40), np.abs(values[np.isfinite(values)])
         if (
-            found[at][0] == "decimal"
-            and np.median(np.abs(np.nan_to_num(values[np.isfinite(values) & ~stated]))[:, None].tolist() or 0) > 1
+            at not in found
+            and len(known) == 1
+            and not numbers[at].stated.any()
+            and (known != {"decimal"} or sizes.max() <= 0.25)
         ):
-            raise EttiError(
-                f'as decimals, the rates in "{shortened(layout.names[at], 40)}" are above 100%. Use percent.'
-            )
+            found[at] = (min(known), "like the other columns")
+        # Beside columns in percent, small numbers are as likely to be low rates as decimals.
+        if at not in found or (len(known) > 1 and found[at] == ("decimal", _GUESSED)):
+            question = f'In "{name}", {sizes.max():.10g} could be percent or a decimal, and the file does not say.'
+            raise UndecidedError(question, "units", tuple(UNITS))
+        if found[at][0] == "decimal" and sizes.size and np.median(sizes) > 1:
+            raise EttiError(f'as decimals, the rates in "{name}" would be above 100%. Set the units to percent.')
     return found
 
 

@@ -13,7 +13,7 @@ from etti_xl.core.arrays import Floats, iso_date
 from etti_xl.core.curves.nodes import years_label
 from etti_xl.core.errors import ElementError, EttiError
 from etti_xl.core.fitting.quoted import zero_rates
-from etti_xl.core.quotes import ALL_QUOTES
+from etti_xl.core.quotes import ALL_QUOTES, PAR_QUOTES, needs_maturity
 from etti_xl.files.rates import RateColumn, RateTable
 
 
@@ -29,24 +29,16 @@ def select(table: RateTable, short_rate: str | None, yields: Sequence[str], quot
         chosen.insert(0, (rest.pop(0), None))
     if not yields:
         chosen += [(column, None) for column in rest]
-    if len(chosen) < 2 or not (short_rate or len(chosen) > len(yields)):
-        names = ", ".join(column.name for column in table.columns)
-        raise EttiError(
-            f"a calibration needs a short rate and a yield. Name them with --short-rate and --yield, from: {names}."
-        )
-    columns = []
-    for column, own in chosen:
-        if not (own or quote or column.quote):
-            raise EttiError(
-                f'say how "{column.name}" is quoted, with --quote or as {column.name}:QUOTE. Use one of: {", ".join(ALL_QUOTES)}.'
-            )
-        column = replace(column, quote=own or quote or column.quote)
-        if column.years is None and (
-            columns or column.quote not in ("continuous", "annual", "semiannual", "quarterly", "monthly")
-        ):
-            raise EttiError(f'the maturity of "{column.name}" is not known. Name it with one, as {column.name}:6M.')
-        columns.append(column)
     names = [column.name for column in table.columns]
+    if len(chosen) < 2 or not (short_rate or len(chosen) > len(yields)):
+        raise EttiError(f"name a short rate with --short-rate, and yields with --yield, from: {', '.join(names)}.")
+    columns = [replace(column, quote=own or quote or column.quote) for column, own in chosen]
+    for at, column in enumerate(columns):
+        if column.quote is None:
+            cure = f"with --quote or as {column.name}:QUOTE. Use one of: {', '.join(ALL_QUOTES)}"
+            raise EttiError(f'say how "{column.name}" is quoted, {cure}.')
+        if column.years is None and (at or needs_maturity(column.quote) or column.quote in PAR_QUOTES):
+            raise EttiError(f'the maturity of "{column.name}" is not known. Name it with one, as {column.name}:6M.')
     return replace(table.take([names.index(column.name) for column in columns]), columns=columns)
 
 

@@ -1,14 +1,17 @@
 """Any supported file as rows of cells. Its content, not its name, tells its kind."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
+
+from etti_xl.cells.grid import Grid
 from etti_xl.cells.limits import MAX_CELLS, MAX_FILE_BYTES
 from etti_xl.cells.names import choose
-from etti_xl.cells.values import Rows
+from etti_xl.cells.values import Cell, Rows
 from etti_xl.core.errors import EttiError, located
 from etti_xl.core.wording import listed
 from etti_xl.files.text import read_text
@@ -37,6 +40,14 @@ class RawTable:
 
     rows: Rows
     mark: str | None
+
+    def column(self, rows: Sequence[int], column: int) -> Grid:
+        return placed([self.rows[row][column] for row in rows], rows)
+
+
+def placed(cells: Sequence[Cell], rows: Sequence[int]) -> Grid:
+    """A column of cells that name their row in the file when they are at fault."""
+    return Grid(Grid.of(cells).to_height(len(rows)).cells, np.array(rows), np.array([0]), (rows[-1] + 2, 1))
 
 
 def read_table(path: FilePath, sheet: str | None, interpret: Callable[[RawTable], _Result]) -> _Result:

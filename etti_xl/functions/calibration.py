@@ -46,7 +46,8 @@ def calibrate(
         with located("short_rates"):
             series.refuse_negative()
     fit = calibration.calibrate(kind, history, held)
-    table = CurveTable(fit.curve, series.last_date, RISK_NEUTRAL, history.longest)
+    # With a price of risk held, the speed and the mean are no longer risk-neutral ones.
+    table = CurveTable(fit.curve, series.last_date, None if held.get("risk_price") else RISK_NEUTRAL, history.longest)
     return table.rows(replace(fit, notes=[*notes, *fit.notes]))
 
 

@@ -67,7 +67,7 @@ def reach_notes(curve: CurveTable, longest: float) -> list[str]:
             f"The curve was fitted to maturities up to {curve.last_maturity:.3g} years, and is used here out to "
             f"{longest:.3g}. Beyond its data it is the model's guess."
         )
-    if curve.measure == REAL_WORLD:
+    if curve.measure == REAL_WORLD and not curve.curve.parameters().get("risk_price"):
         notes.append(
             "The parameters come from the short rate's own history, not from yields, so these prices may be far "
             "from the market's. For pricing, use CALIBRATE or set a risk_price."

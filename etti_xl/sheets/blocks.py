@@ -1,11 +1,12 @@
 """The parts that sheets are made of: titles, settings, inputs, tables of results, and their notes."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from etti_xl.cells.limits import MAX_POSITIONS
 from etti_xl.cells.values import Cell, Rows
+from etti_xl.core.curves.nodes import MAX_NODES
 from etti_xl.sheets import styles
 from etti_xl.sheets.formulas import Call, Formula, Ref, Term, column_letters
 from etti_xl.sheets.model import Book, Rule, Sheet
@@ -22,7 +23,8 @@ _CURVE_FORMATS = {
     styles.DATE: ("date",),
     styles.COUNT: ("observations", "skipped", "regression_df", "residual_df"),
     styles.FINE_RATE: ("short_rate", "mean", "drift", "rmse"),
-    styles.TWO_PLACES: ("frequency", "last_maturity", "half_life", "log_likelihood", "aic"),
+    styles.TWO_PLACES: ("frequency", "last_maturity", "half_life", "log_likelihood", "aic", "f_statistic"),
+    "0.000E+00": ("regression_ss", "residual_ss", "total_ss", "regression_ms", "residual_ms", "f_p_value"),
 }
 
 
@@ -71,7 +73,7 @@ def setting(
     row: int,
     label: str,
     value: Formula | Cell,
-    hint: str = "",
+    hint: Formula | str = "",
     number: str = styles.GENERAL,
     choices: Sequence[str] = (),
 ) -> Ref:
@@ -80,7 +82,7 @@ def setting(
     look = Style(number, align="right") | (Style() if isinstance(value, Formula) else styles.INPUT)
     cell = sheet.put(sheet.at(row, 1), value, look)
     if hint:
-        sheet.put(sheet.at(row, 2), f"  {hint}", styles.HINT)
+        sheet.put(sheet.at(row, 2), hint, styles.HINT | Style(align="left", indent=1))
     if choices:
         sheet.choices.append((cell, choices))
     return cell
@@ -137,10 +139,10 @@ def result_table(
     return Table(area, result, by_position=total or named)
 
 
-def curve_table(sheet: Sheet, at: Ref, formula: Formula, rows: int | None, width: int = 3) -> Table:
+def curve_table(sheet: Sheet, at: Ref, formula: Formula, rows: int | None, width: int = 3, noted: bool = True) -> Table:
     """A spilled curve table under a header. `rows` is the most that it has before its notes, or None if it grows."""
     _header(sheet, sheet.fill(at, [["parameter", "value", "std. error", "t"][:width]]))
-    area = at.part(1, 0, (rows or 5_020) + MOST_NOTES, width)
+    area = at.part(1, 0, (rows or MAX_NODES + 20) + MOST_NOTES * noted, width)
     result = sheet.spill(area.part(height=min(area.height, _ARRAY_ROWS)), formula)
     sheet.style(area.part(0, 1), Style(styles.SIX_PLACES, align="right"))
     if width > 3:
@@ -148,11 +150,15 @@ def curve_table(sheet: Sheet, at: Ref, formula: Formula, rows: int | None, width
     if rows:
         _hide_rows(sheet, area.part(rows))
     _hide_notes_and_padding(sheet, area)
-    label = f"${column_letters(area.column)}{area.row + 1}"
-    for number, labels in _CURVE_FORMATS.items():
-        condition = "+".join(f'({label}="{name}")' for name in labels)
-        sheet.rules.append(Rule(area.part(0, 1, width=min(width - 1, 2)), condition, Style(number)))
+    format_rows(sheet, area.part(width=min(width, 3)), _CURVE_FORMATS)
     return Table(area, result)
+
+
+def format_rows(sheet: Sheet, area: Ref, formats: Mapping[str, Sequence[str]]) -> None:
+    """Number formats that follow the labels in the first column, wherever those rows land."""
+    label = f"${column_letters(area.column)}{area.row + 1}"
+    for number, labels in formats.items():
+        sheet.rules.append(Rule(area.part(0, 1), "+".join(f'({label}="{name}")' for name in labels), Style(number)))
 
 
 def notes(sheet: Sheet, area: Ref, table: Table, lines: int = 4) -> Table:

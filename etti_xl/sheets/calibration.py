@@ -10,6 +10,7 @@ from etti_xl.sheets.model import Book, Chart, Sheet
 
 MODELS = {"deterministic": "Deterministic", "vasicek": "Vasicek", "cir": "CIR"}
 _BLOCK = 6
+_HELD = "Choose yes to hold it at its estimate from the short rate's own history."
 _CURVE_ROWS = 12
 
 
@@ -40,27 +41,68 @@ class HistoryRange:
     def yields(self) -> Ref:
         return self.table.part(1, 1 + self.dated)
 
+    @property
+    def axis(self) -> tuple[str, str, str]:
+        """For a chart over time: the title of x, the title of y, and the format of x."""
+        return "Date" if self.dated else "Row", "Continuous, % a year", "mmm yyyy" if self.dated else styles.COUNT
 
-def calibration_sheet(book: Book, name: str, history: HistoryRange) -> dict[str, Table]:
-    """Returns each model's curve table."""
+
+def time_step_setting(sheet: Sheet, row: int, history: HistoryRange, step: str | None = None) -> Ref:
+    hint = (
+        "Blank to take it from the dates." if history.dated else "Such as 1M. It is needed, since there are no dates."
+    )
+    return blocks.setting(sheet, row, "Time between rows", step, hint)
+
+
+def calibration_sheet(book: Book, name: str, history: HistoryRange, hold: bool = False) -> dict[str, Table]:
+    """Returns each model's curve table. `hold` sets the switch that takes volatility from the short rate's history."""
     subtitle = "The best fit of each model to all dates and maturities, with Newey-West standard errors."
     sheet = blocks.page(book, name, "Calibration", subtitle, len(MODELS) * _BLOCK - 1, first_width=18)
     shown = blocks.setting(
         sheet, blocks.FIRST_ROW, "Maturity to chart", None, "1 for the first, and so on. Blank for the last."
     )
+    switch = blocks.setting(
+        sheet, blocks.FIRST_ROW + 1, "Hold volatility", "yes" if hold else "no", choices=("yes", "no")
+    )
+    step = time_step_setting(sheet, blocks.FIRST_ROW + 2, history)
     data = (history.short_rates, history.maturities, history.yields)
-    frame = blocks.chart_frame(sheet, blocks.FIRST_ROW + 3)
+    frame = blocks.chart_frame(sheet, blocks.FIRST_ROW + 5)
     fits = {}
     for column, (model, title) in zip(range(0, sheet.printed_columns, _BLOCK), MODELS.items()):
         sheet.widths |= {column + 2: 11, column + 3: 10, column + 4: 12, column + 5: 2}
         row = blocks.section(sheet, frame.bottom + 1, title, column, _BLOCK - 1)
-        fit = blocks.curve_table(sheet, sheet.at(row, column), Call("CALIBRATE", model, *data), _CURVE_ROWS)
+        held = (
+            [_held_volatility(sheet, sheet.at(row, column), model, history, switch, step)]
+            if model != "deterministic"
+            else []
+        )
+        fit = blocks.curve_table(sheet, sheet.at(row + 1, column), Call("CALIBRATE", model, *data, *held), _CURVE_ROWS)
         fits[model] = blocks.notes(sheet, sheet.at(fit.area.bottom, column, 1, _BLOCK - 1), fit, lines=9)
         row = blocks.section(sheet, fit.area.bottom + 1, f"{title}: errors by maturity", column, _BLOCK - 1)
         formats = [styles.FOUR_PLACES, styles.FINE_RATE, styles.FINE_RATE, styles.COUNT]
         blocks.result_table(sheet, sheet.at(row, column), Call("FIT_STATS", fit.curve, *data), formats)
     _fitted_chart(sheet, frame, history, fits, shown)
+    # The note on a volatility that the yields cannot tell is the one that names ESTIMATE.
+    untold = Call("ISNUMBER", Call("FIND", "ESTIMATE", Call("&", *(fit.notes for fit in fits.values()))))
+    hint = Call("IF", untold, f"These yields cannot tell the volatility. {_HELD}", _HELD)
+    sheet.put(switch.cell(0, 1), hint, styles.HINT | styles.Style(align="left", indent=1))
     return fits
+
+
+def _held_volatility(sheet: Sheet, at: Ref, model: str, history: HistoryRange, switch: Ref, step: Ref) -> Ref:
+    """A row for CALIBRATE's fixed argument, whose value is blank while the switch is off."""
+    estimated = Call("VLOOKUP", "volatility", Call("ESTIMATE", model, history.short_rates, step), 2, False)
+    sheet.put(at, "volatility")
+    sheet.put(at.cell(0, 1), Call("IF", switch.equals("yes"), estimated, ""), styles.Style(styles.SIX_PLACES))
+    state = Call("IF", switch.equals("yes"), "is held", "is fitted")
+    reason = Call("ETTI_ERROR", at.cell(0, 1))
+    blocks.paragraph(
+        sheet,
+        at.part(0, 2, 1, 3),
+        Call("IF", reason.equals(""), state, "failed: use Explain error on it"),
+        styles.HINT | styles.Style(align="left", indent=1),
+    )
+    return at.part(width=2)
 
 
 def _fitted_chart(sheet: Sheet, frame: Ref, history: HistoryRange, fits: dict[str, Table], shown: Ref) -> None:
@@ -76,7 +118,4 @@ def _fitted_chart(sheet: Sheet, frame: Ref, history: HistoryRange, fits: dict[st
         for model, fit in fits.items()
     ]
     source = blocks.series_table(sheet, table.cell(0, 4), table.col(2), series, styles.RATE)
-    x_title, x_format = ("Date", "mmm yyyy") if history.dated else ("Row", styles.COUNT)
-    sheet.charts.append(
-        Chart("lines", source, frame, "Observed and fitted yields", x_title, "Continuous, % a year", x_format, "0.0%")
-    )
+    sheet.charts.append(Chart("lines", source, frame, "Observed and fitted yields", *history.axis, "0.0%"))

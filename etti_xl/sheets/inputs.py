@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from etti_xl.cells.bond_columns import LIABILITY_NAMES, find_columns
-from etti_xl.cells.values import Rows
+from etti_xl.cells.values import Cell, Rows
 from etti_xl.sheets import blocks, styles
 from etti_xl.sheets.formulas import Ref
 from etti_xl.sheets.model import Book
@@ -56,10 +56,13 @@ def history_sheet(book: Book, rows: Rows, source: str, advice: str, widest: int 
 
 
 def bond_sheet(book: Book, name: str, rows: Rows, source: str, advice: str) -> Ref:
-    known = {at: column for column, at in find_columns(rows[0], LIABILITY_NAMES).items()}
     width = max(_BOND_COLUMNS, len(rows[0])) if book.live else len(rows[0])
-    formats = [_BOND_FORMATS.get(known.get(at, ""), styles.GENERAL) for at in range(width)]
-    return _data_sheet(book, name, rows, formats, source, advice, 28)
+    return _data_sheet(book, name, rows, bond_formats(rows[0], width), source, advice, 28)
+
+
+def bond_formats(header: Sequence[Cell], width: int) -> list[str]:
+    known = {at: column for column, at in find_columns(header, LIABILITY_NAMES).items()}
+    return [_BOND_FORMATS.get(known.get(at, ""), styles.GENERAL) for at in range(width)]
 
 
 def _data_sheet(book: Book, name: str, rows: Rows, formats: list[str], source: str, advice: str, first: float) -> Ref:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from etti_xl.cells.values import Cell, Rows
+from etti_xl.sheets import styles
 from etti_xl.sheets.formulas import Formula, Ref
 from etti_xl.sheets.styles import Style
 from etti_xl.sheets.values import Values
@@ -12,6 +13,8 @@ from etti_xl.sheets.values import Values
 COLUMN_WIDTH = 13.0
 # A style or a rule on more rows than this is for a table that grows, and is given to whole columns.
 LONG = 2_000
+
+ChartKind = Literal["lines", "fan", "points", "columns", "tornado"]
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Rule:
 class Chart:
     """`source` has a header row, the x values in its first column, and a series in each of the others."""
 
-    kind: Literal["lines", "points", "columns", "tornado"]
+    kind: ChartKind
     source: Ref
     frame: Ref
     title: str
@@ -44,6 +47,10 @@ class Chart:
     y_title: str
     x_format: str
     y_format: str
+
+    def colour(self, series: int) -> str:
+        colours = styles.FAN_COLOURS if self.kind == "fan" else styles.SERIES_COLOURS
+        return colours[series % len(colours)]
 
 
 @dataclass
@@ -64,6 +71,7 @@ class Sheet:
     widths: dict[int, float] = field(default_factory=dict)
     heights: dict[int, float] = field(default_factory=dict)
     frozen_rows: int = 0
+    selected: str = "A1"
 
     def at(self, row: int, column: int = 0, height: int = 1, width: int = 1) -> Ref:
         return Ref(self.name, row, column, height, width)
@@ -114,6 +122,10 @@ class Book:
     def add(self, name: str, printed_columns: int) -> Sheet:
         self.sheets.append(Sheet(name, self.values, printed_columns))
         return self.sheets[-1]
+
+    def remove(self, name: str) -> None:
+        self.sheets = [sheet for sheet in self.sheets if sheet.name != name]
+        self.values.cells.pop(name)
 
     def arrange(self, *first: str) -> None:
         """Put the named sheets in front, in that order."""

@@ -22,7 +22,7 @@ _STEPS = (
     ("2. Portfolio", "Paste your positions, with their header row."),
     ("3. Summary", "Set the shock, the set of parameters and the history row to value on, and read the result."),
     ("Calibration", "The three fits with their standard errors. Read the notes: where the data cannot tell a "
-     "parameter, a shock of it says little."),
+     "parameter, a shock of it says little. A switch there holds volatility at its estimate from the short rate."),
     ("Curves", "The fitted curves on the valuation date, and how each shock moves their yields or prices."),
     ("P&L sheets", "The profit or loss of every position, a sheet for each model."),
     ("Study", "The published tables that this method comes from, worked out again."),
@@ -38,6 +38,7 @@ class RevaluationInputs:
     shock: float = 0.25
     parameters: str = "model"
     settlement: float | None = None
+    hold_volatility: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def revaluation_book(inputs: RevaluationInputs, live: bool) -> Revaluation:
     advice = "Continuous rates, as decimals. Add rows and maturities as you need. Gaps may be blank or ND."
     history = HistoryRange(history_sheet(book, inputs.history, inputs.history_source, advice))
     portfolio = bond_sheet(book, "Portfolio", inputs.portfolio, inputs.portfolio_source, BOND_ADVICE)
-    fits = calibration_sheet(book, "Calibration", history)
+    fits = calibration_sheet(book, "Calibration", history, inputs.hold_volatility)
 
     source = Call("&", history.table.cell(-2), " ", portfolio.cell(-2))
     summary = blocks.page(book, "Summary", book.title, source, 6, first_width=26)

@@ -5,7 +5,8 @@ from typing import Literal
 
 FONT = "Calibri"
 NAVY, GREY, RULE, PALE, RED, WHITE = "#1F3A5F", "#5F6B7A", "#C9D1DB", "#EEF2F7", "#B3261E", "#FFFFFF"
-_SERIES_COLOURS = ("#1F3A5F", "#D9822B", "#2A9D8F", "#9B4F96", "#7A8B99", "#B3261E", "#6AA6D6", "#8A7A1E", "#4C9A2A")
+FAN_COLOURS = ("#A9C4E0", "#5F8DBE", NAVY, "#5F8DBE", "#A9C4E0")
+SERIES_COLOURS = ("#1F3A5F", "#D9822B", "#2A9D8F", "#9B4F96", "#7A8B99", "#B3261E", "#6AA6D6", "#8A7A1E", "#4C9A2A")
 
 GENERAL = "General"
 DATE = "yyyy-mm-dd"
@@ -31,6 +32,7 @@ class Style:
     colour: str | None = None
     fill: str | None = None
     align: Literal["left", "center", "right"] | None = None
+    indent: int | None = None
     wrap: bool | None = None
     underline: str | None = None
 
@@ -49,7 +51,3 @@ PARAGRAPH = Style(wrap=True)
 NOTE = Style(colour=GREY, size=10, wrap=True)
 HINT = Style(colour=GREY, size=10)
 LEFT, RIGHT = Style(align="left"), Style(align="right")
-
-
-def series_colour(index: int) -> str:
-    return _SERIES_COLOURS[index % len(_SERIES_COLOURS)]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from etti_xl.cells.dates import serial
-from etti_xl.sheets import curve_fitting, portfolio, revaluation, samples
+from etti_xl.sheets import curve_fitting, portfolio, revaluation, samples, short_rate
 from etti_xl.sheets.model import Book
 
 
@@ -33,4 +33,5 @@ TEMPLATES = {
     ),
     "portfolio": Template("Portfolio risk", portfolio.PURPOSE, portfolio.portfolio_book),
     "curve_fitting": Template("Curve fitting", curve_fitting.PURPOSE, _curve_fitting),
+    "short_rate": Template("The short rate in time", short_rate.PURPOSE, short_rate.short_rate_book),
 }

@@ -62,6 +62,8 @@ class Values:
             return term
         if term.name == "INDEX":
             return self._index(*term.arguments)
+        if term.name == "IF" and isinstance(test := self._evaluate(term.arguments[0]), bool):
+            return self._evaluate(term.arguments[1 if test else 2])
         arguments = [self._evaluate(argument) for argument in term.arguments]
         if term.name in CATALOGUE:
             return _ours(term.name, arguments)
@@ -124,7 +126,7 @@ def _match(wanted: Any, cells: Any, _exact: int = 0) -> Any:
 
 
 def _vlookup(wanted: Any, table: Any, column: int, _exact: bool) -> Any:
-    row = _match(wanted, table[:, 0])
+    row = table if isinstance(table, Failure) else _match(wanted, table[:, 0])
     return row if isinstance(row, Failure) else table[row - 1, column - 1]
 
 

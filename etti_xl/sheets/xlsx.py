@@ -130,6 +130,7 @@ def _properties(style: Style) -> dict[str, Any]:
         "font_color": style.colour,
         "bg_color": style.fill,
         "align": style.align,
+        "indent": style.indent,
         "text_wrap": style.wrap,
         "valign": "top" if style.wrap else None,
         "bottom": 1 if style.underline else None,

@@ -8,6 +8,7 @@ from etti_xl.sheets.model import Chart, Sheet
 
 _TYPES = {
     "lines": {"type": "scatter", "subtype": "straight"},
+    "fan": {"type": "scatter", "subtype": "straight"},
     "points": {"type": "scatter"},
     "columns": {"type": "column"},
     "tornado": {"type": "bar"},
@@ -19,7 +20,7 @@ def add_chart(workbook: Any, worksheet: Any, sheet: Sheet, chart: Chart) -> None
     drawn = workbook.add_chart(_TYPES[chart.kind])
     body = chart.source.part(1)
     for column in range(1, body.width):
-        colour = styles.series_colour(column - 1)
+        colour = chart.colour(column - 1)
         ranges = {"name": chart.source.cell(0, column), "categories": body.col(0), "values": body.col(column)}
         series: dict[str, Any] = {part: _range(area) for part, area in ranges.items()}
         drawn.add_series(series | _look(chart, colour))
@@ -43,7 +44,7 @@ def add_chart(workbook: Any, worksheet: Any, sheet: Sheet, chart: Chart) -> None
 
 
 def _look(chart: Chart, colour: str) -> dict[str, Any]:
-    if chart.kind == "lines":
+    if chart.kind in ("lines", "fan"):
         return {"line": {"color": colour, "width": 1.5}}
     if chart.kind == "points":
         return {"marker": {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}}

@@ -12,6 +12,9 @@ from tests.hosts.pywin32_stub import server
 DATA = "Ana's data 2025"
 # A button, the user's tables by their first cell (the first is selected), and the answers to its questions.
 PRESSES = {
+    "series": ("analyse_series", {"B2": [row[:2] for row in samples.history()]}, []),
+    "series alone": ("analyse_series", {"A1": [row[1:2] for row in samples.history()[1:]]}, ["on 1M"]),
+    "calibrate and hold": ("calibrate", {"A1": [row[:3] for row in samples.history()]}, [...]),
     "fit": ("fit_curve", {"C2": samples.priced_bonds()}, ["on 2026-01-02"]),
     "risk": ("risk", {"A1": samples.dated_portfolio(), "J2": CIR}, ["J2", "on 2026-01-02"]),
     "immunize": (
@@ -63,12 +66,10 @@ def test_a_button_adds_a_sheet_of_spilling_formulas_and_charts_over_the_users_ra
     before = dict(sheet.cells)
     macros.press(action, app.public)
     assert app.alerts == [] and app.answers == []
-    assert_left_as_found(app, sheet, before, added={"risk": 2, "fit": 3}.get(case, 1))
-    added = sheet.book.sheets[-1]
-    assert any(
-        "'Ana''s data 2025'!" in cell and cell.spills for cell in added.cells.values() if isinstance(cell, Formula)
-    )
-    assert added.charts.add.called
+    assert_left_as_found(app, sheet, before, added={"risk": 2, "fit": 3, "series": 3, "series alone": 3}.get(case, 1))
+    formulas = [cell for each in sheet.book.sheets for cell in each.cells.values() if isinstance(cell, Formula)]
+    assert any("'Ana''s data 2025'!" in cell and cell.spills for cell in formulas)
+    assert sheet.book.sheets[2].charts.add.called
     assert len(app.statuses) > 2
 
 

@@ -154,12 +154,12 @@ def test_prices_above_the_cash_flows_give_discount_factors_above_one():
 def test_an_outlier_is_named_and_a_robust_fit_resists_it(model):
     bonds = [list(row) for row in BONDS]
     bonds[15][3] -= 3
-    clean, plain, robust = (
-        call("FIT_BONDS", model, *given)
-        for given in ((BONDS, TODAY), (bonds, TODAY), (bonds, TODAY, [["robust", True]]))
+    (clean, plain), (resistant, robust) = (
+        [call("FIT_BONDS", model, given, TODAY, [["robust", switch]]) for given in (BONDS, bonds)]
+        for switch in (False, True)
     )
     assert bonds[15][0] in notes(plain)
-    assert np.abs(zeros(robust) - zeros(clean))[2:].max() < 1.5e-4 < np.abs(zeros(plain) - zeros(clean))[2:].max()
+    assert np.abs(zeros(robust) - zeros(resistant))[2:].max() < 1.5e-4 < np.abs(zeros(plain) - zeros(clean))[2:].max()
     assert column(call("BOND_RESIDUALS", robust, bonds), "verdict")[14] == "cheap"
 
 

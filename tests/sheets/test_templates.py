@@ -92,6 +92,13 @@ def test_calc_revalues_a_pasted_federal_reserve_history(calc):
     assert calc.read(layout.results["deterministic"].notes)[0][0].startswith(
         "• The curve was fitted to maturities up to 2"
     )
+    assert "cannot tell the volatility" in calc.read(Ref("Calibration", 4, 2))[0][0]
+
+    calc.write(Ref("Calibration", 4, 1), [["yes"]])
+    calc.calculate()
+    estimated = by_label(call("ESTIMATE", "cir", rates))["volatility"]
+    fits["cir"] = call("CALIBRATE", "cir", rates, maturities, yields, [["volatility", estimated]])
+    np.testing.assert_allclose(shown("cir"), expected(fits["cir"]), rtol=1e-9, atol=1e-6)
 
     calc.write(Ref("Summary", 4, 1), [[0.1], ["grouped"], [None], [3]])
     calc.calculate()

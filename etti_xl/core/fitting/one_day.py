@@ -61,7 +61,9 @@ def fit_market(model: type[Curve], market: Market, options: Options) -> Fit:
 def _trust(market: Market, weights: Floats, curve: Curve, final: bool) -> Floats:
     """Roots of Huber's weights, and in the `final` rounds of Tukey's, which drop a gross error altogether."""
     errors = np.abs(market.prices - market.prices_on(curve)) * weights
-    sizes = errors / max(1.4826 * float(np.median(errors)), 0.1 * BASIS_POINT * float(np.median(weights * market.slopes)))
+    sizes = errors / max(
+        1.4826 * float(np.median(errors)), 0.1 * BASIS_POINT * float(np.median(weights * market.slopes))
+    )
     return np.maximum(1 - (sizes / 8) ** 2, 1e-4) if final else np.sqrt(1.345 / np.maximum(sizes, 1.345))
 
 
