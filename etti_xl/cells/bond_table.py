@@ -145,7 +145,8 @@ class Holdings:
         clean, dirty = self.table.read("price") + self.flows.accrued, self.table.read("dirty_price")
         self.table.refuse(
             self.live & (np.abs(clean - dirty) > 0.01),
-            "price plus accrued interest is not dirty_price. Check the settlement date and the terms, or keep one price.",
+            "price plus accrued interest is not dirty_price. Check the settlement date and the terms, or "
+            "keep one price.",
         )
         prices = np.where(np.isnan(clean), dirty, clean)
         self.table.refuse(self.live & (prices <= 0), "the price with accrued interest is not above 0. Check it.")
@@ -192,7 +193,7 @@ def read_bond_table(grid: Grid, argument: str, loose: Mapping[str, str] | None =
             f"no header row names a maturity column. Include the header, with names from: {', '.join(COLUMNS)}."
         )
     body = grid.part(slice(top + 1, None))
-    body = body.part(body.filled[:, list(columns.values())].any(axis=1))
+    body = body.part(np.flatnonzero(body.filled[:, list(columns.values())].any(axis=1)))
     if body.height and is_total(body.row(body.height - 1), columns):
         body = body.part(slice(0, -1))
     if not body.height:

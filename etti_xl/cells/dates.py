@@ -44,7 +44,7 @@ def read_dates(grid: Grid, order: str | None = None, future: bool = False, earli
 def _serials(grid: Grid, order: str | None, future: bool) -> Floats:
     cells = grid.flat()
     if set(map(type, cells)) == {datetime}:
-        days = np.fromiter(map(datetime.toordinal, cells), float, len(cells))  # type: ignore[arg-type]
+        days = np.fromiter(map(datetime.toordinal, cells), np.float64, len(cells))  # type: ignore[arg-type]
         return days.reshape(grid.cells.shape) - _OFFSET
     texts = parse_dates(dict.fromkeys(cell for cell in cells if isinstance(cell, str)), order, future)
 

@@ -46,7 +46,7 @@ def as_list(grid: Grid, heads: Callable[[Cell], bool] = heads_maturities) -> Gri
 
 def without_padding(grid: Grid) -> Grid:
     """Without the rows that hold nothing but blanks and #N/A."""
-    keep = grid.filled.any(axis=1)
+    keep = np.asarray(grid.filled.any(axis=1))
     if not grid.numeric:
         for index in np.flatnonzero(np.equal(grid.cells[:, 0], np.array(None)) | (grid.cells[:, 0] == "#N/A")):
             keep[index] &= not all(cell is None or is_padding(cell) for cell in grid.cells[index])

@@ -38,7 +38,7 @@ def read_numbers(grid: Grid, gaps: bool = False, amounts: bool = False, mark: st
             raise grid.fault(index, _why_not(cell))
         values = np.array(read, dtype=float).reshape(grid.cells.shape)
         if with_unit := {text for text, number in texts.items() if number and number.has_unit}:
-            stated.flat = [cell in with_unit for cell in cells]
+            stated = np.array([cell in with_unit for cell in cells]).reshape(stated.shape)
     refuse(grid, np.abs(values) > _LARGEST, values, "{:.3g} is too large to be meant. Check the cell.")
     return Numbers(values, stated)
 

@@ -20,7 +20,8 @@ def labelled_rows(grid: Grid) -> Iterator[tuple[Cell, Grid]]:
         if is_error(first):
             raise EttiError(not_a(first, "a table", ""))
         raise EttiError(
-            f"this needs two columns, of labels and values, and the range is {grid.height:,} x 1. Select the whole table."
+            f"this needs two columns, of labels and values, and the range is {grid.height:,} x 1. Select the "
+            "whole table."
         )
     table = without_padding(grid.part(columns=slice(0, 2)))
     for index in range(table.height):

@@ -24,7 +24,10 @@ _OWN_LABELS = ("currency", *_SIZES, "floor", "floor_slope")
 def read_shifts(grid: Grid) -> Floats:
     """A shift of 0.5 or 1 is far more often meant as percent or basis points than as itself."""
     values, stated = read_numbers(grid)
-    reason = "a shift of {0:.10g} would be {0:,.0%}. Shifts are decimals: type 1%, 0.01 or 100bp. To mean it, give it as text."
+    reason = (
+        "a shift of {0:.10g} would be {0:,.0%}. Shifts are decimals: type 1%, 0.01 or 100bp. To mean it, "
+        "give it as text."
+    )
     refuse(grid, (np.abs(values) > 0.25) & ~stated, values, reason)
     return values
 

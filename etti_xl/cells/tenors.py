@@ -74,7 +74,7 @@ def years_to(maturities: Floats, today: float | None) -> Floats:
     wrong = dated if today is None else (years < 0) | (years > MAX_YEARS * 1.001)
     if wrong.any():
         index = int(wrong.argmax())
-        day = iso_date(maturities.flat[index])
+        day = iso_date(maturities.item(index))
         if today is None:
             reason = f"{day} is a date, and there is no settlement date. Add a date row to the curve, or give years."
         else:

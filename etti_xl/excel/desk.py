@@ -96,7 +96,8 @@ class Desk:
 
     def add_sheets(self) -> None:
         """All of the plan or, after a failure, none of it."""
-        workbook, added = self.workbook, []
+        workbook = self.workbook
+        added: list[Any] = []
         if workbook.api.ProtectStructure:
             raise EttiError("This workbook's structure is protected, so no sheet can be added. Unprotect it first.")
         start = workbook.sheets.active

@@ -64,8 +64,8 @@ def _cut(desk: Desk, tables: list[RateTable]) -> RateTable:
     if first and not to:
         raise EttiError(f"A period is two dates with the word to between them, such as {span}.")
     with located("The period"):
-        edges = (period_edge(first, end=False), period_edge(last, end=True)) if first else (None, None)
-    return combine(tables, *edges, _ROWS[desk.ask_choice("Which rows?", tuple(_ROWS), "all")])
+        start, end = (period_edge(first, end=False), period_edge(last, end=True)) if first else (None, None)
+    return combine(tables, start, end, _ROWS[desk.ask_choice("Which rows?", tuple(_ROWS), "all")])
 
 
 def _described(desk: Desk, table: RateTable) -> RateTable:

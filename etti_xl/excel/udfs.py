@@ -3,6 +3,8 @@
 import inspect
 from collections.abc import Callable
 from datetime import datetime
+from itertools import chain
+from types import NoneType
 from typing import Any
 
 import xlwings as xw
@@ -24,6 +26,8 @@ def _answer(name: str, arguments: tuple[Any, ...]) -> list[list[Cell]]:
     except Exception as error:
         return [[ERROR_MARK + log.record(name, error)]]
     rows = result if isinstance(result, list) else [[result]]
+    if {NoneType, datetime}.isdisjoint(map(type, chain.from_iterable(rows))):
+        return rows
     # Excel would show an empty element as 0.
     return [["" if cell is None else serial(cell) if type(cell) is datetime else cell for cell in row] for row in rows]
 

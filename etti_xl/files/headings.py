@@ -36,12 +36,12 @@ DATE_WORDS = re.compile(r"date|fecha|datum|time.period|^period|^day$|^dia$|^tag$
 
 
 def tenor_in(headings: Iterable[str]) -> float | None:
-    """The maturity that the first heading to name exactly one gives, in years."""
-    for heading in headings:
+    """The maturity that the first heading to name exactly one gives, in years. Only the first may be a bare number."""
+    for at, heading in enumerate(headings):
         text = plain(heading[:600])
         if (whole := parse_tenor(text)) is not None:
             return whole if whole <= MAX_YEARS else None
-        if (number := parse_number(text)) and not number.has_unit and 0 < number.value(None) <= MAX_YEARS:
+        if not at and (number := parse_number(text)) and not number.has_unit and 0 < number.value(None) <= MAX_YEARS:
             return number.value(None)
         found = {parse_tenor(match[1] + unit) for code, unit in _CODES for match in code.finditer(text)}
         for match in TENOR.finditer(text):

@@ -60,5 +60,8 @@ def _by_month(table: RateTable, how: str) -> RateTable:
         dates = calendar.join(months[starts], np.ones_like(starts)).astype(float)
     else:
         latest = np.maximum.reduceat(np.where(seen, np.arange(len(seen))[:, None], 0), starts)
-        values, dates = np.take_along_axis(table.values, latest, axis=0), np.maximum.reduceat(table.dates, starts)
+        values, dates = (
+            table.values[latest, np.arange(seen.shape[1])].astype(float),
+            np.maximum.reduceat(table.dates, starts),
+        )
     return replace(table, dates=dates, values=np.where(counts > 0, values, np.nan))

@@ -153,7 +153,7 @@ def _why_no_rates(name: str, cells: Sequence[Cell], words: list[str]) -> str:
     """A few words on why a column is skipped, or empty text if it holds rates."""
     given = [cell for cell in cells[:: max(len(cells) // 300, 1)] if not is_gap(cell)]
     given = given or [cell for cell in cells if not is_gap(cell)][:300]
-    has_tenor = headings.tenor_in(words) is not None
+    has_tenor = headings.tenor_in([name, *words]) is not None
     if not given:
         return "" if has_tenor else "empty"
     values = np.array([value for value in map(number_in, given) if value is not None])

@@ -68,14 +68,11 @@ def _with_separator(text: str) -> tuple[str, str]:
         return sum(5 * any(readings(cell)) or bool(parse_number(cell)) for cell in cells if cell), bool(rows)
 
     best = max(_SEPARATORS, key=lambda separator: score(sample, separator))
-    options = [(score(sample, best), lambda text: text, best)]
-    options.append(
-        (score(_GAP_BETWEEN_COLUMNS.sub("\t", sample), "\t"), lambda t: _GAP_BETWEEN_COLUMNS.sub("\t", t), "\t")
-    )
-    options.append((score(sample, " "), lambda text: re.sub(r"(?m)^ +| +$", "", text), " "))
     # Spaces also split names and dates, so they win only by a wide margin.
-    _, prepare, separator = max(options, key=lambda option: option[0][0] * (2 if option is options[0] else 1))
-    return prepare(text), separator
+    to_beat = 2 * score(sample, best)[0]
+    if score(_GAP_BETWEEN_COLUMNS.sub("\t", sample), "\t")[0] > to_beat:
+        return _GAP_BETWEEN_COLUMNS.sub("\t", text), "\t"
+    return (re.sub(r"(?m)^ +| +$", "", text), " ") if score(sample, " ")[0] > to_beat else (text, best)
 
 
 def _split(text: str, separator: str) -> list[list[str]]:

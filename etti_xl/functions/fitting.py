@@ -50,7 +50,8 @@ Settings = Annotated[
     Grid | None,
     Argument(
         lambda grid: grid,
-        "Two columns of label and value: weights, robust, functions, knots, min_maturity, max_maturity, or a parameter to hold.",
+        "Two columns of label and value: weights, robust, functions, knots, min_maturity, max_maturity, or a "
+        "parameter to hold.",
     ),
 ]
 Maturities = Annotated[Terms, terms("The maturity of each yield: years or tenors.")]
@@ -58,7 +59,8 @@ Quotes = Annotated[
     list[str] | None,
     Argument(
         _read_quotes,
-        "How the yields are quoted, such as annual, simple360 or par-semiannual: once, or for each maturity. Default continuous.",
+        "How the yields are quoted, such as annual, simple360 or par-semiannual: once, or for each maturity. "
+        "Default continuous.",
     ),
 ]
 

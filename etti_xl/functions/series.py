@@ -125,10 +125,11 @@ def estimate(
         if zeros := int((rates.rates == 0).sum()):
             seen &= rates.rates > 0
             notes.append(
-                f"CIR's likelihood is undefined at a rate of 0, so it leaves out {counted(zeros, 'such rate')}. Vasicek takes them."
+                f"CIR's likelihood is undefined at a rate of 0, so it leaves out {counted(zeros, 'such rate')}. "
+                "Vasicek takes them."
             )
     if time_step is not None:
-        steps = time_step * np.diff(np.flatnonzero(seen))
+        steps: Floats = time_step * np.diff(np.flatnonzero(seen))
         if (
             rates.dates is not None
             and len(seen) > 1

@@ -18,7 +18,8 @@ _TENORS = ("1Y", "2Y", "5Y", "10Y")
 _CHARTED_BONDS = 400
 _STEPS = (
     ("1. Bonds", "Paste one day's bonds with their prices and their header row. They should belong on one curve."),
-    ("2. Curves", "Set the settlement date, and choose the methods. Compare their errors, and look at the forward curves, "
+    ("2. Curves", "Set the settlement date, and choose the methods. Compare their errors, and look at the "
+     "forward curves, "
      "where a poor fit shows first."),
     ("Fits", "Each method's curve table, with its notes. Any other ETTI function takes one of these as its curve."),
     ("Residuals", "Which bonds are rich or cheap against the first method's curve."),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from etti_xl.cells.values import Rows
 from etti_xl.core.curves.nodes import years_label
 from etti_xl.core.quotes import ALL_QUOTES
 from etti_xl.files.bonds import BondList
@@ -37,7 +38,8 @@ def imported_history_sheet(book: Book, name: str, table: RateTable) -> Table:
     sheet.style(quotes, styles.INPUT | styles.RIGHT)
     sheet.choices.append((quotes, ALL_QUOTES))
     header = ["date", *(years_label(column.years or 0.0) for column in table.columns)]
-    rows, formats = [header, *dated_rows(table.dates, table.values)], [styles.DATE, *[styles.FINE_RATE] * count]
+    rows: Rows = [[*header], *dated_rows(table.dates, table.values)]
+    formats = [styles.DATE, *[styles.FINE_RATE] * count]
     quoted = blocks.input_table(sheet, raw.cell(2), rows, formats, len(table.dates))
     formula = Call("FIT_HISTORY", "bootstrap", quoted.part(0, 1, height=1), quoted.part(1), quotes)
     zeros = blocks.result_table(sheet, sheet.at(quoted.row), formula, [styles.FINE_RATE] * (count + 1))

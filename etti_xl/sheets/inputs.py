@@ -32,7 +32,8 @@ COMMON_ADVICE = (
      "tenor such as 6M, or a date."),
     ("Errors", "Bad input gives #VALUE!, never a number, and the reason appears in red beside the table. For any "
      "other cell, use Explain error on the ETTI tab. #NAME? means that the add-in is not installed."),
-    ("Sharing", "Colleagues with the add-in can use this file as it is. For others, use Copy as values on the ETTI tab."),
+    ("Sharing", "Colleagues with the add-in can use this file as it is. For others, use Copy as values on "
+     "the ETTI tab."),
 )  # fmt: skip
 
 

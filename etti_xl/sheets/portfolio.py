@@ -1,6 +1,7 @@
 """The portfolio workbook: a bond portfolio's risk, and the funding of liabilities."""
 
 from etti_xl.cells.dates import serial
+from etti_xl.cells.values import Rows
 from etti_xl.sheets import blocks, risk, samples, styles
 from etti_xl.sheets.inputs import BOND_ADVICE, bond_sheet, guide_sheet
 from etti_xl.sheets.model import Book
@@ -23,7 +24,7 @@ def portfolio_book() -> Book:
     guide_sheet(book, PURPOSE, _STEPS)
     sheet = blocks.page(book, "Curve", "Curve", "The rates are simulated, not market data.", 6)
     sheet.put(sheet.at(2), "A row for the model, then a row for each tenor or parameter.", styles.HINT)
-    rows = [["label", "value"], *samples.zero_curve()]
+    rows: Rows = [["label", "value"], *samples.zero_curve()]
     curve = blocks.input_table(
         sheet, sheet.at(blocks.FIRST_ROW), rows, [styles.GENERAL, f"[>20000]{styles.DATE};{styles.RATE}"], 5_100
     )

@@ -79,7 +79,8 @@ def dated_portfolio() -> Rows:
 
 def liabilities() -> Rows:
     due = ((2027, 3), (2029, 4), (2032, 6), (2036, 5))
-    return [["name", "maturity", "amount"], *([f"Due {year}", datetime(year, 6, 30), size * 1e6] for year, size in due)]
+    rows: Rows = [[f"Due {year}", datetime(year, 6, 30), size * 1e6] for year, size in due]
+    return [["name", "maturity", "amount"], *rows]
 
 
 def _true_rate(years: Floats) -> Floats:

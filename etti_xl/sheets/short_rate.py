@@ -8,7 +8,7 @@ from etti_xl.sheets import blocks, samples, styles
 from etti_xl.sheets.blocks import Table
 from etti_xl.sheets.calibration import HistoryRange, time_step_setting
 from etti_xl.sheets.charts import sampled
-from etti_xl.sheets.formulas import Call, Ref, or_gap
+from etti_xl.sheets.formulas import Call, Ref, Term, or_gap
 from etti_xl.sheets.inputs import BOND_ADVICE, bond_sheet, guide_sheet, history_sheet
 from etti_xl.sheets.model import Book, Chart, ChartKind, Sheet
 
@@ -87,7 +87,7 @@ def _series_sheet(book: Book, name: str, history: HistoryRange) -> None:
         )
         blocks.notes(sheet, sheet.at(below, column, 1, 3), table, lines=6)
     body = table.area.part(1, height=_LAGS)
-    rows = [[lag + 1, or_gap(body.cell(lag, 1)), or_gap(body.cell(lag, 2))] for lag in range(_LAGS)]
+    rows: list[list[Term]] = [[lag + 1, or_gap(body.cell(lag, 1)), or_gap(body.cell(lag, 2))] for lag in range(_LAGS)]
     source = blocks.formula_table(
         sheet, blocks.workings(sheet), ["lag", "Levels", "Changes"], rows, ["0", "0.00", "0.00"]
     )

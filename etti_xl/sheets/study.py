@@ -22,7 +22,11 @@ def study_sheet(book: Book) -> None:
     row = blocks.section(sheet, blocks.FIRST_ROW, "Published parameters (Table 5) and portfolio")
     curves = {}
     for column, (model, values) in zip((0, 3, 6), PUBLISHED.items()):
-        rows = [["model", model], ["short_rate", 0.0], *([f"b{at}", value] for at, value in enumerate(values, 1))]
+        rows: list[list[object]] = [
+            ["model", model],
+            ["short_rate", 0.0],
+            *([f"b{at}", value] for at, value in enumerate(values, 1)),
+        ]
         curves[model] = sheet.fill(sheet.at(row, column), rows)
         sheet.style(curves[model].col(1), styles.RIGHT | styles.Style("0.0000000"))
         sheet.style(curves[model].part(height=1), styles.TOTAL)

@@ -101,8 +101,8 @@ def cash_flows(bonds: Bonds) -> CashFlows:
     amounts[ends[live] - 1] += bonds.redemption[live]
     periods = (position.dates_left - position.elapsed)[owner] - back
     paid = slice(None) if amounts.all() else amounts != 0
-    flows = (values[paid] for values in (owner, times, periods, amounts))
-    return CashFlows(bonds, coupon * position.accrued, position.dates_left == 1, *flows)
+    flows = (times[paid], periods[paid], amounts[paid])
+    return CashFlows(bonds, coupon * position.accrued, position.dates_left == 1, owner[paid], *flows)
 
 
 def _undated_position(years: Floats, frequency: Ints) -> _Position:

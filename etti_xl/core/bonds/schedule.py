@@ -44,4 +44,4 @@ class Schedule:
         """Periods to maturity, with the current one counted in actual days."""
         count = self.count_after(dates)
         start, end = self.date(count), self.date(count - 1)
-        return count - (dates - start) / (end - start)
+        return count - np.divide(dates - start, end - start, dtype=float)

@@ -6,6 +6,7 @@ import numpy as np
 
 from etti_xl.core.arrays import Floats
 from etti_xl.core.bonds.cash_flows import CashFlows
+from etti_xl.core.bonds.solver import flat_rate
 
 
 class YieldRisk(NamedTuple):
@@ -21,17 +22,9 @@ def dirty_price(flows: CashFlows, ytm: Floats) -> Floats:
 
 
 def yield_to_maturity(flows: CashFlows, dirty: Floats) -> Floats:
-    """NaN where there is none. The log of the price is convex in the log growth, so Newton's method cannot stray."""
+    """NaN where there is none."""
     frequency, last = flows.bonds.frequency, flows.in_last_period
-    growth = np.zeros(len(dirty))
-    for _ in range(100):
-        values = flows.amounts * np.exp(-flows.periods * growth[flows.owner])
-        price = flows.total(values)
-        step = np.where(last, 0.0, np.log(price / dirty) * price / flows.total(values * flows.periods))
-        growth += np.clip(step, -0.5, 2.0)
-        if not (np.abs(step) > 1e-11).any():
-            break
-    compound = np.where(np.abs(step) <= 1e-11, np.expm1(growth), np.nan)
+    compound = np.expm1(flat_rate(flows.owner, flows.amounts, flows.periods, np.where(last, np.nan, dirty)))
     paid = flows.total(flows.amounts)
     simple = (paid / dirty - 1) * paid / flows.total(flows.amounts * flows.periods)
     ytm = frequency * np.where(last, simple, compound)

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from etti_xl.core.arrays import Floats, Values
+from etti_xl.core.arrays import Floats, Mask, Values
 from etti_xl.core.curves.affine import mean_decay
 from etti_xl.core.curves.short_rate import ShortRateModel
 from etti_xl.core.errors import EttiError
@@ -88,7 +88,7 @@ class Transition:
         )
 
     @property
-    def _chi_square(self) -> tuple[Floats, Floats, Floats]:
+    def _chi_square(self) -> tuple[Floats, Floats, Mask]:
         """Degrees of freedom, noncentrality, and where they apply."""
         exact = self.mean < _NEARLY_GAUSSIAN * self.scale
         degrees, shift = (np.where(exact, part / self.scale, 1.0) for part in (self.added, self.kept))

@@ -1,6 +1,7 @@
 """A fit for every row of a history of yields."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from etti_xl.core.quotes import PAR_QUOTES
 
 # Days at a time, so that their arrays stay in the processor's cache.
 _BATCH = 256
-_STARTS, _LEADERS = 8, 2
+_STARTS, _LEADERS = 16, 3
 
 
 def fit_history(
@@ -84,7 +85,9 @@ def _together(
     for step in range(rounds):
         targets = weighted.observations(values) + (yields - quotes_of(values)).T
         points = (
-            weighted.polished(points, targets, np.arange(len(yields)))[0] if step else _best_points(weighted, targets)
+            weighted.finished(points, targets, np.arange(len(yields)), 1e-7)[0]
+            if step
+            else _best_points(weighted, targets)
         )
         values = weighted.solve(points, targets)[0]
     fitted = quotes_of(values)
@@ -102,20 +105,18 @@ def _par_operator(years: Floats, usual: Floats, quotes: list[str]) -> tuple[Floa
 
 
 def _best_points(problem: Separable, targets: Floats) -> Floats:
-    """The global minimum for each column: a few steps from the grid's best local minima, then the leaders to the end."""
+    """Each column's global minimum: a few steps from the grid's best local minima, then the leaders to the end."""
     grid, shape = problem.grid
     count = targets.shape[1]
     costs = _grid_costs(problem, grid, targets)
     costs = np.where(local_minima(costs, shape, diagonals=False), costs, np.inf)
     order = np.argsort(costs, axis=0)[:_STARTS]
     scores, points = np.take_along_axis(costs, order, axis=0), grid[:, order]
-    for keep, iterations in ((_STARTS, 5), (_LEADERS, 60)):
+    for keep, search in ((_STARTS, partial(problem.polished, iterations=5)), (_LEADERS, problem.finished)):
         order = np.argsort(scores, axis=0)[:keep]
         scores, points = np.take_along_axis(scores, order, axis=0), np.take_along_axis(points, order[None], axis=1)
         ranks, days = np.nonzero(np.isfinite(scores))
-        points[:, ranks, days], scores[ranks, days] = problem.polished(
-            points[:, ranks, days], targets, days, iterations, 1e-5
-        )
+        points[:, ranks, days], scores[ranks, days] = search(points[:, ranks, days], targets, days, tolerance=1e-5)
     return points[:, scores.argmin(axis=0), np.arange(count)]
 
 

@@ -101,7 +101,7 @@ def _profile(path: Path, bounds: _Bounds, square_root: bool) -> dict[str, float]
             "volatility": float(np.sqrt(variance)),
         }
 
-    grid = np.linspace(*np.log(bounds["speed"]), 50)
+    grid = np.log(np.geomspace(*bounds["speed"], 50))
     at = int(np.argmin([given(point)[0] for point in grid]))
     bracket = (grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)])
     found = minimize_scalar(lambda point: given(point)[0], bounds=bracket, method="bounded", options={"xatol": 1e-10}).x
@@ -199,7 +199,8 @@ def _reversion_notes(
     notes = []
     if speed > 0.3 * bounds["speed"][1]:
         notes.append(
-            "Each rate says next to nothing of the following one, so the speed is only known to be high. Use more frequent data."
+            "Each rate says next to nothing of the following one, so the speed is only known to be high. Use "
+            "more frequent data."
         )
     elif _on_bounds(values, bounds):
         notes.append(
@@ -218,7 +219,8 @@ def _reversion_notes(
         )
     if speed * span < 40:
         notes.append(
-            f"In a short sample the speed is biased upward, here by roughly {4 / span:.2g} (4 over its {span:.3g} years). "
+            f"In a short sample the speed is biased upward, here by roughly {4 / span:.2g} (4 over its "
+            f"{span:.3g} years). "
             "More years cure that; more frequent data do not."
         )
     return notes

@@ -7,6 +7,7 @@ import numpy as np
 
 from etti_xl.core.arrays import Floats, Ints
 from etti_xl.core.bonds.cash_flows import CashFlows
+from etti_xl.core.bonds.solver import flat_rate
 from etti_xl.core.bonds.yields import yield_risk, yield_to_maturity
 from etti_xl.core.curves.base import Curve
 from etti_xl.core.errors import ElementError
@@ -54,22 +55,14 @@ class Market:
         return len(self.prices)
 
     def total(self, values: Floats) -> Floats:
-        return np.bincount(self.owner, values, self.count)
+        return np.bincount(self.owner, values, self.count).astype(float)
 
     def prices_on(self, curve: Curve) -> Floats:
         return self.total(self.amounts * curve.discount(self.times)[self.slot])
 
     def flat_rates(self) -> Floats:
         """The continuous rate that alone gives each price."""
-        years, rates = self.times[self.slot], np.zeros(self.count)
-        for _ in range(100):
-            values = self.amounts * np.exp(-years * rates[self.owner])
-            price = self.total(values)
-            step = np.log(price / self.prices) * price / self.total(values * years)
-            rates += step
-            if not (np.abs(step) > 1e-12).any():
-                break
-        return rates
+        return flat_rate(self.owner, self.amounts, self.times[self.slot], self.prices)
 
 
 def bond_market(flows: CashFlows, dirty: Floats, names: Sequence[str]) -> Market:

@@ -25,7 +25,7 @@ from etti_xl.core.wording import listed, shortened
 Method = Callable[[Any, Market, Floats, Options], Fit]
 
 FITTED_MODELS = {name: model for name, model in MODELS.items() if name != "zero"}
-_METHODS: dict[type[Curve], Method] = {
+_METHODS: dict[type, Method] = {
     DiscountSpline: fit_spline,
     YieldRegression: fit_yield_regression,
     Bootstrap: fit_bootstrap,
@@ -44,8 +44,13 @@ def fit_market(model: type[Curve], market: Market, options: Options) -> Fit:
         raise EttiError("a price or a yield is too large or too small to work with. Check the data.")
     fit = method(model, market, weights, options)
     if options.robust and not issubclass(model, NodeCurve):
-        for step in range(8):
-            fit = method(model, market, weights * _trust(market, weights, fit.curve, final=step > 3), options)
+        trust: Floats = np.ones(market.count)
+        for final in (False, True):
+            for _ in range(4):
+                before, trust = trust, _trust(market, weights, fit.curve, final)
+                if np.abs(trust - before).max() < 0.03:
+                    break
+                fit = method(model, market, weights * trust, options)
     fit.curve.zero_rate(np.linspace(0, market.maturities[-1], 400))  # a spline refuses where it is not positive
     errors = market.yields - market.yields_on(fit.curve)
     statistics = {
@@ -78,7 +83,7 @@ def _outlier_notes(market: Market, errors: Floats, options: Options) -> list[str
     if not far.size:
         return []
     far = far[np.argsort(-np.abs(errors[far]), kind="stable")]
-    named = [f"{shortened(market.names[at], 24)} ({errors[at] / BASIS_POINT:+,.0f} bp)" for at in far]
+    named = [f"{shortened(market.names[at], 24)} ({errors[at] / BASIS_POINT:+,.0f} bp)" for at in far.tolist()]
     cure = (
         "They count for little in this robust fit." if options.robust else "Check the prices, or set the option robust."
     )

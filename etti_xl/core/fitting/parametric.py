@@ -6,7 +6,7 @@ again at the best curve until nothing moves. It reads the curve at a few dozen m
 
 import numpy as np
 
-from etti_xl.core.arrays import Floats
+from etti_xl.core.arrays import Floats, Ints
 from etti_xl.core.curves.base import Curve
 from etti_xl.core.fitting import uncertainty
 from etti_xl.core.fitting.market import Market, Options
@@ -33,7 +33,7 @@ def fit_parametric(model: type[Curve], market: Market, weights: Floats, options:
         prices = market.total(values)
         exposure = values * years * (scale / prices)[market.owner]
         slopes = np.bincount(cells, (exposure * shares[:, market.slot]).ravel(), market.count * len(nodes))
-        return scale * np.log(market.prices / prices), slopes.reshape(market.count, -1)
+        return scale * np.log(market.prices / prices), slopes.astype(float).reshape(market.count, -1)
 
     _, operator = linear_form(flat[market.owner])
     target, leaders = operator.sum(axis=1) * flat, None
@@ -53,7 +53,7 @@ def fit_parametric(model: type[Curve], market: Market, weights: Floats, options:
     return _described(model.from_parameters(best[1]), on_nodes, market, weights)
 
 
-def _interpolation(times: Floats) -> tuple[Floats, Floats, Floats]:
+def _interpolation(times: Floats) -> tuple[Floats, Ints, Floats]:
     """Nodes, and for each time the four nearest with their cubic weights. Few times are their own nodes."""
     if len(times) <= _NODES:
         return times, np.arange(len(times))[None], np.ones((1, len(times)))
@@ -69,7 +69,7 @@ def _interpolation(times: Floats) -> tuple[Floats, Floats, Floats]:
 def _reduced(problem: Separable, operator: Floats, target: Floats) -> tuple[Separable, Floats]:
     """The problem through `operator`, with no more rows than it needs."""
     if len(operator) > operator.shape[1] + 1:
-        triangle = np.linalg.qr(np.column_stack([operator, target]), mode="r")
+        triangle = np.asarray(np.linalg.qr(np.column_stack([operator, target]), mode="r"))
         operator, target = triangle[:, :-1], triangle[:, -1]
     return problem.through(operator), target
 

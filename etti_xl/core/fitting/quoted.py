@@ -22,7 +22,7 @@ def zero_rates(years: Floats, quoted: Floats, quotes: Sequence[str]) -> Floats:
         return rates
     for seen, rows in gap_patterns(quoted):
         nodes, logs = [0.0], [np.zeros(len(rows))]
-        for column in sorted(np.flatnonzero(seen), key=lambda at: (years[at], quotes[at] not in PAR_QUOTES)):
+        for column in sorted(np.flatnonzero(seen).tolist(), key=lambda at: (years[at], quotes[at] not in PAR_QUOTES)):
             term = years[column]
             if quotes[column] in PAR_QUOTES:
                 earlier = max(np.searchsorted(nodes, term), 1)
@@ -55,7 +55,7 @@ def par_coupons(term: float, frequency: int) -> tuple[Floats, Floats]:
     return times, np.minimum(times, 1 / frequency)
 
 
-def _par_step(nodes: list[float], logs: list[Floats], term: float, coupon: Floats, frequency: int) -> Floats:
+def _par_step(nodes: list[float], logs: Sequence[Floats], term: float, coupon: Floats, frequency: int) -> Floats:
     """The zero rate at `term` that prices a bond at par, given the log discount factors before it."""
     if term == 0:
         return coupon

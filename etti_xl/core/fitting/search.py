@@ -98,8 +98,8 @@ def polish(
     starts: Floats,
     problems: Ints,
     bounds: Floats,
-    iterations: int = 100,
-    tolerance: float = 1e-11,
+    iterations: int,
+    tolerance: float,
 ) -> tuple[Floats, Floats]:
     """Levenberg-Marquardt from each start, inside `bounds` (parameters x 2). Returns the points and their costs.
 

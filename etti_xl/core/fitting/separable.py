@@ -105,22 +105,38 @@ class Separable:
         return points[:, np.append(order[lowest][:most], order[~lowest][: most // 2])]
 
     def polished(
-        self, starts: Floats, targets: Floats, problems: Ints, iterations: int = 100, tolerance: float = 1e-11
+        self, starts: Floats, targets: Floats, problems: Ints, iterations: int, tolerance: float = 1e-11
     ) -> tuple[Floats, Floats]:
         def residuals(points: Floats, owners: Ints) -> Floats:
             return self.solve(points, targets if targets.shape[1] == 1 else targets[:, owners])[1]
 
         return polish(residuals, starts, problems, self.box, iterations, tolerance)
 
-    def ranked(self, starts: Floats, target: Floats, iterations: int = 100) -> Floats:
-        """The starts of one problem after polishing, best first."""
-        points, costs = self.polished(starts, target[:, None], np.zeros(starts.shape[1], dtype=int), iterations)
+    def finished(
+        self, starts: Floats, targets: Floats, problems: Ints, tolerance: float = 1e-11
+    ) -> tuple[Floats, Floats]:
+        """`polished` to the end. A search crawls beside a coefficient's bound, so there it is also tried held on it."""
+        points, costs = self.polished(starts, targets, problems, 50, tolerance)
+        values = self.solve(points, targets[:, problems])[0]
+        for label, bound in ((label, bound) for label, bounds in self.free.items() for bound in bounds):
+            gap = np.abs(values[label] - bound)
+            if (near := np.flatnonzero((gap > 0) & (gap < 0.1 * abs(bound) + 1e-3))).size:
+                held = replace(self, held={**self.held, label: bound})
+                found, better = held.polished(points[:, near], targets, problems[near], 50, tolerance)
+                wins = better < costs[near]
+                points[:, near[wins]], costs[near[wins]] = found[:, wins], better[wins]
+        return points, costs
+
+    def ranked(self, starts: Floats, target: Floats) -> Floats:
+        """The starts of one problem, finished, best first."""
+        points, costs = self.finished(starts, target[:, None], np.zeros(starts.shape[1], dtype=int))
         return points[:, np.argsort(costs, kind="stable")]
 
     def leaders(self, target: Floats, most: int = 24) -> Floats:
         """One problem's best minima, the global one first: a few steps from many starts, then the best to the end."""
-        leaders = self.ranked(self.starts(target, most), target, iterations=6)[:, :4]
-        return self.ranked(leaders, target)
+        starts = self.starts(target, most)
+        points, costs = self.polished(starts, target[:, None], np.zeros(starts.shape[1], dtype=int), 6)
+        return self.ranked(points[:, np.argsort(costs, kind="stable")[:4]], target)
 
     def parameters(self, point: Floats, target: Floats) -> dict[str, float]:
         return {label: float(np.ravel(value)[0]) for label, value in self.solve(point, target[:, None])[0].items()}

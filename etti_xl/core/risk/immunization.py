@@ -33,7 +33,10 @@ def immunize(method: str, bonds: Portfolio, prices: Floats, owed: Portfolio, cur
         if method == "duration":
             equal, wanted = np.array([np.ones_like(cost), durations]), np.array([1.0, duration])
             least, bound = dispersion, float(debt.second[0] / debt.value[0])
-            failure = "the liabilities are more spread out in time than any mix of these bonds. Add a shorter or a longer bond."
+            failure = (
+                "the liabilities are more spread out in time than any mix of these bonds. Add a shorter or a "
+                "longer bond."
+            )
         else:
             keys = _keys(owed, curve)
             exposure = key_rate_dv01(owed, curve, keys).sum(axis=0)
@@ -42,7 +45,8 @@ def immunize(method: str, bonds: Portfolio, prices: Floats, owed: Portfolio, cur
             off_key = np.abs(bonds.flows.years[:, None] - keys).min(axis=1)
             dispersion = (bonds.flows.total(bonds.discounted(curve) * off_key**2) / unit.value)[live]
             failure = (
-                f"no mix of these bonds has the liabilities' exposure at each of {', '.join(f'{key:.3g}' for key in keys)} "
+                "no mix of these bonds has the liabilities' exposure at each of "
+                f"{', '.join(f'{key:.3g}' for key in keys)} "
                 "years. Add bonds that mature near those terms, or use the duration method."
             )
         # Bonds priced on the curve all cost the same, so a trace of dispersion chooses among the cheapest mixes.

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from etti_xl.core.arrays import BASIS_POINT, Floats
+from etti_xl.core.bonds.solver import flat_rate
 from etti_xl.core.curves.base import Curve
 from etti_xl.core.risk.portfolio import Portfolio
 
@@ -50,13 +51,4 @@ def implied_spread(portfolio: Portfolio, curve: Curve, dirty: Floats) -> Floats:
     """The continuous spread over the curve that gives each price, or NaN."""
     flows = portfolio.flows
     times, slot = flows.distinct
-    on_curve = flows.amounts * curve.discount(times)[slot]
-    spread = np.zeros(len(dirty))
-    for _ in range(100):
-        values = on_curve * np.exp(-spread[flows.owner] * flows.years)
-        price = flows.total(values)
-        step = np.log(price / dirty) * price / flows.total(values * flows.years)
-        spread += step
-        if not (np.abs(step) > 1e-11).any():
-            break
-    return np.where(np.abs(step) <= 1e-11, spread, np.nan)
+    return flat_rate(flows.owner, flows.amounts * curve.discount(times)[slot], flows.years, dirty)

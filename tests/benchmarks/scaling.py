@@ -1,0 +1,87 @@
+"""What ten times the rows costs, for every function that takes a table, and for the file reader."""
+
+import tempfile
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+
+from etti_xl import call, read_rates
+from etti_xl.cells.dates import date_cell
+from tests.benchmarks import cells
+from tests.benchmarks.timing import peak_megabytes, side_by_side
+from tests.helpers import CIR
+
+LIMIT, ROWS, TODAY = 12, 5_000, cells.TODAY
+OWED = (("maturity", "amount"), (3.0, 1e6), (8.0, 1e6))
+bonds, history = cache(cells.priced_bonds), cache(cells.history)
+
+
+def years(rows):
+    return cells.as_range(np.linspace(0.1, 30, rows))
+
+
+def terms(rows):
+    return [tuple((row[at],) for row in bonds(rows)[1:]) for at in (1, 2)]
+
+
+JOBS = {
+    "CONVERT_RATE": lambda n: (history(n)[0], "annual", "continuous"),
+    "CIR_PRICE": lambda n: (0.03, years(n), 0.2, 0.05, 0.08),
+    "CURVE_ZERO": lambda n: (CIR, years(n)),
+    "CURVE_PAR": lambda n: (CIR, years(n), 2),
+    "CALIBRATE": lambda n: ("cir", *history(n)),
+    "FIT_STATS": lambda n: (CIR, *history(n)),
+    "REVALUE": lambda n: (CIR, bonds(n), None, None, TODAY),
+    "SENSITIVITY": lambda n: (CIR, years(n)),
+    "BOND_PRICE": lambda n: (TODAY, *terms(n), 0.04, 100, 2),
+    "BOND_YIELD": lambda n: (TODAY, *terms(n), 99, 100, 2),
+    "BOND_ANALYTICS": lambda n: (bonds(n), TODAY),
+    "CASH_FLOWS": lambda n: (bonds(n), TODAY),
+    "PORTFOLIO_VALUE": lambda n: (CIR, bonds(n), TODAY),
+    "KEY_RATES": lambda n: (CIR, bonds(n), None, TODAY),
+    "RATE_SCENARIOS": lambda n: (CIR, bonds(n), (-0.01, 0.01), TODAY),
+    "HORIZON_VALUE": lambda n: (CIR, bonds(n), 3, 0.01, TODAY),
+    "IMMUNIZE": lambda n: (CIR, bonds(n), OWED, None, TODAY),
+    "REPRICING_GAP": lambda n: (bonds(n), OWED, None, TODAY),
+    "FIT_BONDS": lambda n: ("svensson", bonds(n), TODAY),
+    "BOND_RESIDUALS": lambda n: (CIR, bonds(n), TODAY),
+    "FIT_YIELDS": lambda n: ("svensson", years(n), call("CURVE_ZERO", CIR, years(n))),
+    "FIT_HISTORY": lambda n: ("nelson-siegel", *history(n)[1:]),
+    "SERIES_STATS": lambda n: (history(n)[0],),
+    "AUTOCORRELATION": lambda n: (history(n)[0],),
+    "ADF_TEST": lambda n: (history(n)[0],),
+    "ESTIMATE": lambda n: ("cir", history(n)[0], 1 / 252),
+    "RATE_FORECAST": lambda n: (CIR, years(n)),
+    "VALUE_AT_RISK": lambda n: (CIR, bonds(n), 0.1, None, TODAY),
+}
+
+
+def run():
+    print(f"| {ROWS:,} rows to {10 * ROWS:,} | Time | Times the time | Times the memory | Met |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        pairs = {name: lambda n, name=name: partial(call, name, *JOBS[name](n)) for name in JOBS}
+        pairs["read_rates"] = lambda n: partial(read_rates, _file(Path(folder), n))
+        met = [_measure(name, make(ROWS), make(10 * ROWS)) for name, make in pairs.items()]
+    print()
+    return all(met)
+
+
+def _measure(name, small, large):
+    (quick, slow), _ = side_by_side(small, large)
+    growth = peak_megabytes(large) / peak_megabytes(small)
+    met = max(slow / quick, growth) <= LIMIT
+    print(
+        f"| `{name}` | {slow * 1e3:,.0f} ms | {slow / quick:.1f} | {growth:.1f} | {'yes' if met else 'NO'} |",
+        flush=True,
+    )
+    return met
+
+
+def _file(folder, rows):
+    lines = (
+        f"{date_cell(20_000 + at):%d/%m/%Y}," + ",".join(f"{rate:.3%}" for rate in row)
+        for at, row in enumerate(history(rows)[2])
+    )
+    (path := folder / f"{rows}.csv").write_text("\n".join(["date," + ",".join(map(str, cells.TENORS)), *lines]))
+    return path
