@@ -79,7 +79,7 @@ class BondTable:
             raise EttiError(error.reason, self.argument, f"row {self.body.rows[which][error.index] + 1}") from None
 
     def settle(self, settlement: float | None) -> "Holdings":
-        maturity, coupon = self.read("maturity"), self.read("coupon", 0.0)
+        maturity, coupon = self.read("maturity"), self.read("coupon")
         frequency, basis = self.read("frequency"), self.read("basis")
         dated = is_date(maturity)
         self.refuse(np.isnan(maturity), "the maturity is blank. Fill it in, or leave the row out of the range.")
@@ -89,7 +89,7 @@ class BondTable:
             term=np.where(dated, np.nan, maturity),
             maturity=np.where(dated, maturity, np.nan),
             settlement=np.full(len(maturity), settlement or np.nan),
-            coupon=coupon,
+            coupon=np.nan_to_num(coupon),
             frequency=np.nan_to_num(frequency, nan=1).astype(np.int64),
             basis=np.nan_to_num(basis, nan=Basis.ACT_ACT).astype(np.int64),
             redemption=np.full(len(maturity), 100.0),
@@ -100,7 +100,8 @@ class BondTable:
         with self.naming_rows():
             flows = cash_flows(bonds)
         names = self._names(maturity)
-        return Holdings(self, names, flows, self._notes(bonds, names, np.isnan(frequency), dated & np.isnan(basis)))
+        defaults = (np.isnan(coupon), np.isnan(frequency), dated & np.isnan(basis))
+        return Holdings(self, names, flows, self._notes(bonds, names, *defaults))
 
     def _names(self, maturity: Floats) -> list[str]:
         given = self.body.column(self.columns["name"]).flat() if "name" in self.columns else [None] * len(maturity)
@@ -109,13 +110,15 @@ class BondTable:
             for name, term in zip(given, maturity.tolist())
         ]
 
-    def _notes(self, bonds: Bonds, names: list[str], no_frequency: Mask, no_basis: Mask) -> list[str]:
+    def _notes(self, bonds: Bonds, names: list[str], no_coupon: Mask, no_frequency: Mask, no_basis: Mask) -> list[str]:
         def some(mask: Mask) -> str:
             return listed([shortened(names[at], 30) for at in np.flatnonzero(mask)], most=3)
 
         paying, notes = (bonds.coupon > 0) & (bonds.years > 0), []
         if "coupon" not in self.columns and self.argument != "liabilities":
             notes.append(f"The {self.argument} table has no coupon column, so each row is one payment at maturity.")
+        elif "coupon" in self.columns and no_coupon.any():
+            notes.append(f"The coupon is blank, and so taken as 0, for {some(no_coupon)}.")
         if count := int((paying & no_frequency).sum()):
             notes.append(f"No frequency is given for {counted(count, 'coupon bond')}, so coupons are taken as annual.")
         if count := int((paying & no_basis).sum()):

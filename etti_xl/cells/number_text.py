@@ -7,7 +7,7 @@ from typing import NamedTuple
 _SPACES = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _SHAPE = re.compile(
     r"(?P<open>\()?\s*(?P<sign>[-+])?\s*[$€£]?\s*(?P<late>-)?(?P<digits>[\d.,]*\d[.,]?)(?P<power>e[-+]?\d{1,3})?"
-    r"\s*(?P<unit>%|bps?|pb|[$€£])?\s*(?P<close>\))?",
+    r"\s*(?P<unit>%|bps?|pb|[$€£])?\s*(?P<close>\))?(?P<last>-)?",
     re.ASCII | re.IGNORECASE,
 )
 _PLAIN = re.compile(r"-?\d+(\.(\d{1,2}|\d{4,}))?", re.ASCII)
@@ -46,7 +46,7 @@ def parse_number(text: str) -> NumberText | None:
     found = _SHAPE.fullmatch(tidy)
     if not found or bool(found["open"]) != bool(found["close"]):
         return None
-    signs = [sign for sign in (found["open"], found["sign"], found["late"]) if sign]
+    signs = [sign for sign in (found["open"], found["sign"], found["late"], found["last"]) if sign]
     if len(signs) > 1:
         return None
     shift = _UNITS.get((found["unit"] or "").lower(), 0)

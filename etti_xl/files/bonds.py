@@ -19,6 +19,7 @@ from etti_xl.core.arrays import MAX_YEARS, Floats
 from etti_xl.core.errors import EttiError, located
 from etti_xl.core.wording import counted, listed
 from etti_xl.files.headings import units_in
+from etti_xl.files.layout import number_in
 from etti_xl.files.rates import file_mark, undecided_dates
 from etti_xl.files.tables import FilePath, NoTableError, RawTable, UndecidedError, placed, read_table
 from etti_xl.files.units import UNITS, coupon_units, scaled
@@ -28,6 +29,7 @@ _LOOSE_NAMES = {"coupon": "rate interestrate tasa", "price": "endofday close las
 _DATES = ("maturity", "issue", "first_coupon")
 _RATES = ("coupon", "spread")
 _AMOUNTS = ("face", "invested", "price", "dirty_price")
+_CODES = ("frequency", "basis", "ex_days")
 _WIDEST_SPREAD = 0.04
 
 
@@ -67,7 +69,7 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:
             reason = "there are more cells than headings. If a comma split a number or a name, put it in quotes."
             raise EttiError(reason, f"row {row + 1}")
     cells = {name: [raw.rows[row][at] for row in rows] for name, at in columns.items()}
-    cells |= {name: [None if is_gap(cell) else cell for cell in cells[name]] for name in cells.keys() - {"name"}}
+    cells |= {name: [_tidied(name, cell) for cell in cells[name]] for name in cells.keys() - {"name"}}
     _settle_dates(cells, order)
     remarks = [f"{counted(len(rows), 'bond')}, with {listed(list(cells), 14)}."]
     strict, mark = find_columns(header), file_mark(raw, rows)
@@ -101,6 +103,15 @@ def _header(rows: Rows) -> tuple[int, dict[str, int]]:
         if "maturity" in columns and (columns.keys() & _AMOUNTS or "coupon" in find_columns(row)):
             return top, columns
     raise NoTableError("no header row names a maturity and a coupon, face or price. A bond list needs one.")
+
+
+def _tidied(column: str, cell: Cell) -> Cell:
+    """A dash is an empty cell. A mark such as N/A is one only where that cannot pass for a zero or a default."""
+    if not isinstance(cell, str):
+        return cell
+    if is_gap(cell) and (column.endswith("price") or column in _DATES or not cell.strip("-–—")):
+        return None
+    return number if column in _CODES and (number := number_in(cell)) is not None else cell
 
 
 def _rate_units(name: str, numbers: Numbers, told: str | None) -> str:

@@ -53,6 +53,10 @@ def _decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise EttiError(f"the file starts as {encoding.upper()} text but is damaged. Download it again.") from None
+        # Text in a code page hardly ever forms a valid UTF-8 letter, so text that mostly does has a stray byte.
+        mended = data.decode("utf-8", errors="replace")
+        if 2 * mended.count("\ufffd") < len(mended) - len(mended.encode("ascii", errors="ignore")):
+            return mended
         # Code pages agree on digits and separators, so a wrong guess can only misspell a name.
         return data.decode("cp1252", errors="replace")
 

@@ -26,7 +26,7 @@ def read(tmp_path):
     [
         "name,maturity,coupon,face,price\nA,2030-03-15,0.045,1250000,99.5\nB,2055-02-01,0.00125,-2000,\n",
         'Holdings\n\nISIN,Maturity Date,Coupon (%),Face,Price,Desk\nA,3/15/30,4.5,"1,250,000",99.5,x\n\nB,2/1/55,0.125,"(2,000)",0,y\nTotal,,,"1,248,000",,\n',
-        "Nombre;Vencimiento;Cupón;Nominal;Precio\nA;15/03/2030;4,5%;1.250.000;99,5\nB;01/02/2055;0,125%;-2.000;N/E\nFuente: tesorería\n",
+        "Nombre;Vencimiento;Cupón;Nominal;Precio\nA;15/03/2030;4,5%;1.250.000;99,5\nB;01/02/2055;0,125%;2.000-;N/E\nFuente: tesorería\n",
         "Kurs\tKupon\tFälligkeit\tNennwert\tBezeichnung\n99,50\t4,500\t15. März 2030\t1 250 000\tA\n-\t0,125\t01.02.2055\t-2.000,00\tB\n",
     ],
 )  # fmt: skip
@@ -37,6 +37,7 @@ def test_english_spanish_and_german_lists_give_the_same_table(read, content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        ("maturity,coupon,face\n5Y,4,100\n6Y,n/a,100\n", 'row 3: "n/a" is not a number'),
         ("maturity,coupon,face\n5Y,0.5,100\n", "option coupon_units"),
         ("maturity,coupon,face\n01/02/2030,4,100\n", "option date_order"),
         ("maturity\tcoupon\tface\n5Y\t4\t1,250\n", "could be 1250 or 1.25"),

@@ -215,7 +215,8 @@ def test_files_beyond_the_limits_are_refused_unread(read, tmp_path):
 @pytest.mark.parametrize(
     ("heading", "years"),
     [("3 Mo", 0.25), ("1.5 Month", 0.125), ("DGS2", 2), ("DGS3MO", 0.25), ("TB6MS", 0.5), ("Cetes a 28 días", 28 / 365),
-     ("13 WEEKS BANK DISCOUNT", 91 / 365), ("SR_30Y", 30), ("10 Jahre", 10), ("10Y less 2Y", None), ("SF43936", None), ("P1D", None)],
+     ("13 WEEKS BANK DISCOUNT", 91 / 365), ("SR_30Y", 30), ("10 Jahre", 10), ("10Y less 2Y", None),
+     ("SF43936", None), ("P1D", None)],
 )  # fmt: skip
 def test_tenors_in_headings(heading, years):
     assert tenor_in([heading]) == years

@@ -113,6 +113,10 @@ def test_a_coupon_bond_is_worth_its_discounted_payments():
     assert "taken as annual" in notes(table)
 
 
+def test_a_blank_coupon_gets_a_note():
+    assert "taken as 0, for 5Y" in notes(call("REVALUE", CIR, [["maturity", "coupon", "face"], [5, None, 100]]))
+
+
 def test_a_price_of_risk_is_shocked_only_when_it_is_not_zero():
     assert "risk_price -25%" not in call("SENSITIVITY", CIR, 1)[0]
     assert "risk_price -25%" in call("SENSITIVITY", [*CIR, ["risk_price", 0.1]], 1)[0]

@@ -20,8 +20,9 @@ from etti_xl.core.fitting.zero_models import zero_rate_problem
 from etti_xl.core.quotes import PAR_QUOTES
 
 # Days at a time, so that their arrays stay in the processor's cache.
-_BATCH = 256
-_STARTS, _LEADERS = 16, 3
+_BATCH = 512
+# How many points of a day go on to each round of the search, and for how many steps. The last runs to the end.
+_ROUNDS = ((16, 1), (8, 2), (4, 3), (2, None))
 
 
 def fit_history(
@@ -110,9 +111,10 @@ def _best_points(problem: Separable, targets: Floats) -> Floats:
     count = targets.shape[1]
     costs = _grid_costs(problem, grid, targets)
     costs = np.where(local_minima(costs, shape, diagonals=False), costs, np.inf)
-    order = np.argsort(costs, axis=0)[:_STARTS]
+    order = np.argsort(costs, axis=0)[: _ROUNDS[0][0]]
     scores, points = np.take_along_axis(costs, order, axis=0), grid[:, order]
-    for keep, search in ((_STARTS, partial(problem.polished, iterations=5)), (_LEADERS, problem.finished)):
+    for keep, steps in _ROUNDS:
+        search = partial(problem.polished, iterations=steps) if steps else problem.finished
         order = np.argsort(scores, axis=0)[:keep]
         scores, points = np.take_along_axis(scores, order, axis=0), np.take_along_axis(points, order[None], axis=1)
         ranks, days = np.nonzero(np.isfinite(scores))
