@@ -78,8 +78,9 @@ def _curve_around(desk: Desk, cell: Ref) -> Ref:
         ] * window.height
         first = next((at + 1 for at in range(here, -1, -1) if labels[at] is None), 0)
         end = labels.index(None, here)
-        # A title has no value beside it, and a header has a word.
-        while first < end and (rows[first][column + 1] is None or key(str(labels[first])) == "parameter"):
+        # Our own sheets have a title and settings above the header.
+        first = max([first, *(at + 1 for at in range(first, end) if key(str(labels[at])) in ("parameter", "label"))])
+        while first < end and rows[first][column + 1] is None:
             first += 1
         if "model" in [key(str(label)) for label in labels[first:end]]:
             below = (at for at in range(end, len(rows)) if labels[at] is not None or _is_filled(rows[at][column + 1]))

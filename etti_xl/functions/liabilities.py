@@ -70,7 +70,8 @@ def immunize(
 
     def rows(assets: Floats, owing: Floats | None = None) -> Floats:
         total, due = assets.sum(), np.nan if owing is None else owing.sum()
-        return np.array([total, due, total - due, *assets[chosen]])
+        surplus = 0.0 if abs(total - due) < 1e-11 * abs(due) else total - due  # rounding would show as a red -0
+        return np.array([total, due, surplus, *assets[chosen]])
 
     sums = Moments(*map(rows, moments(held, model), moments(owed, model)))
     columns = {"value": sums.value, "face": rows(held.face), "cost": rows(held.face * prices / 100)}

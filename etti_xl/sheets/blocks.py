@@ -82,7 +82,7 @@ def setting(
     look = Style(number, align="right") | (Style() if isinstance(value, Formula) else styles.INPUT)
     cell = sheet.put(sheet.at(row, 1), value, look)
     if hint:
-        sheet.put(sheet.at(row, 2), hint, styles.HINT | Style(align="left", indent=1))
+        sheet.put(sheet.at(row, 2), hint, styles.BESIDE)
     if choices:
         sheet.choices.append((cell, choices))
     return cell
@@ -175,7 +175,7 @@ def notes(sheet: Sheet, area: Ref, table: Table, lines: int = 4) -> Table:
     reason = Call("ETTI_ERROR", anchor)
     content = Call("IF", reason.equals(""), Call("&", *parts), reason)
     paragraph(sheet, area, content, styles.NOTE, lines)
-    sheet.rules.append(Rule(area, f"ISERROR({anchor.address})", Style(colour=styles.RED, bold=True)))
+    sheet.rules.append(Rule(area, f"ISERROR({anchor.address})", styles.FAILURE))
     return replace(table, notes=area.cell())
 
 

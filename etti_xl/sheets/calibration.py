@@ -85,7 +85,7 @@ def calibration_sheet(book: Book, name: str, history: HistoryRange, hold: bool =
     # The note on a volatility that the yields cannot tell is the one that names ESTIMATE.
     untold = Call("ISNUMBER", Call("FIND", "ESTIMATE", Call("&", *(fit.notes for fit in fits.values()))))
     hint = Call("IF", untold, f"These yields cannot tell the volatility. {_HELD}", _HELD)
-    sheet.put(switch.cell(0, 1), hint, styles.HINT | styles.Style(align="left", indent=1))
+    sheet.put(switch.cell(0, 1), hint, styles.BESIDE)
     return fits
 
 
@@ -95,13 +95,8 @@ def _held_volatility(sheet: Sheet, at: Ref, model: str, history: HistoryRange, s
     sheet.put(at, "volatility")
     sheet.put(at.cell(0, 1), Call("IF", switch.equals("yes"), estimated, ""), styles.Style(styles.SIX_PLACES))
     state = Call("IF", switch.equals("yes"), "is held", "is fitted")
-    reason = Call("ETTI_ERROR", at.cell(0, 1))
-    blocks.paragraph(
-        sheet,
-        at.part(0, 2, 1, 3),
-        Call("IF", reason.equals(""), state, "failed: use Explain error on it"),
-        styles.HINT | styles.Style(align="left", indent=1),
-    )
+    failed = "cannot be held: use Explain error"
+    sheet.put(at.cell(0, 2), Call("IF", Call("ETTI_ERROR", at.cell(0, 1)).equals(""), state, failed), styles.HINT)
     return at.part(width=2)
 
 

@@ -32,7 +32,8 @@ def imported_history_sheet(book: Book, name: str, table: RateTable) -> Table:
     sheet.fill(
         raw, [["column", *(column.name for column in table.columns)], ["quote", *(c.quote for c in table.columns)]]
     )
-    sheet.style(raw.part(0, 1, height=1), styles.NOTE | styles.RIGHT)
+    sheet.style(raw.part(height=1), styles.NOTE)
+    sheet.style(raw.part(0, 1, height=1), styles.RIGHT)
     sheet.heights[raw.row] = 42
     quotes = raw.part(1, 1)
     sheet.style(quotes, styles.INPUT | styles.RIGHT)

@@ -45,6 +45,10 @@ def risk_sheet(book: Book, name: str, curve: Ref, portfolio: Ref, settlement: fl
         row = blocks.section(sheet, row, title)
         formula = Call("RATE_SCENARIOS", curve, portfolio, scenarios, at.settlement)
         table = blocks.result_table(sheet, sheet.at(row), formula, _SCENARIO_FORMATS, rows=7)
+        reason = Call("ETTI_ERROR", table.area.cell())
+        blocks.paragraph(
+            sheet, sheet.at(table.area.bottom, 0, 1, 7), reason, styles.NOTE | styles.FAILURE, least_lines=2
+        )
         frame = blocks.chart_frame(sheet, table.area.bottom + 1, height=13)
         body = table.area.part(1, height=6)
         column_chart(

@@ -67,7 +67,8 @@ def _write_cells(worksheet: Any, sheet: Sheet, format_of: Any, live: bool) -> No
         # XlsxWriter fills the rest of the room with zeros, which the loop below replaces.
         places |= {(row, column) for row in range(room.row, room.bottom) for column in range(room.column, room.right)}
     for place in sorted(places - anchors):
-        value = values.get(place)
+        # A report has nothing to choose, so it drops the hints beside the settings.
+        value = None if not live and looks.get(place) == styles.BESIDE else values.get(place)
         if live and place in sheet.formulas:
             worksheet.write_formula(*place, f"={sheet.formulas[place].text(sheet.name)}", look(*place), _stored(value))
         elif value is None or value == "" or isinstance(value, Failure):

@@ -82,7 +82,7 @@ def test_calc_works_out_the_array_formulas_written_for_an_old_excel(case, calc, 
 
 
 def test_revalue_takes_its_curve_from_one_cell_of_a_calibration_sheet(calc, tmp_path, plans):
-    action, app, sheet = prepare("calibrate", dynamic=False, calc=calc, folder=tmp_path)
+    action, app, sheet = prepare("calibrate and hold", dynamic=False, calc=calc, folder=tmp_path)
     macros.press(action, app.public)
     calibration = sheet.book.sheets[-1]
     row, column = next(place for place, cell in calibration.results.items() if cell == "cir")
