@@ -5,20 +5,20 @@ param([string]$Wheels, [switch]$Uninstall)
 $root = Join-Path $env:LOCALAPPDATA 'etti-xl'
 
 function Find-Python {
-    # The Microsoft Store's stub for python fails this test, as an old version does.
+    # The Microsoft Store's Python is refused too, since Windows hides what it writes under AppData.
     foreach ($name in 'py', 'python', 'python3') {
         if (Get-Command $name -ErrorAction SilentlyContinue) {
-            & $name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>$null | Out-Null
+            & $name -c 'import sys; sys.exit(sys.version_info < (3, 11) or ''WindowsApps'' in sys.base_prefix)' 2>$null | Out-Null
             if ($LASTEXITCODE -eq 0) { return $name }
         }
     }
     Write-Host 'Python 3.11 or later was not found. Get it from https://www.python.org/downloads/ (for this user'
-    Write-Host 'only, which needs no administrator), open a new window, and run this again.'
+    Write-Host 'only, which needs no administrator), not the Microsoft Store. Open a new window, and run this again.'
     exit 1
 }
 
 function Stop-IfFailed([string]$step) {
-    if ($LASTEXITCODE -ne 0) {
+    if ($LASTEXITCODE -ne 0 -or -not (Test-Path -LiteralPath $python)) {
         Remove-Item -LiteralPath $target -Recurse -Force -ErrorAction SilentlyContinue
         Write-Host "$step failed: see the message above. An add-in that was installed before still works."
         exit 1
@@ -26,7 +26,8 @@ function Stop-IfFailed([string]$step) {
 }
 
 if ($Uninstall) {
-    $found = @(Get-ChildItem -LiteralPath $root -Directory -Filter 'env-*' -ErrorAction SilentlyContinue)
+    $found = @(Get-ChildItem -LiteralPath $root -Directory -Filter 'env-*' -ErrorAction SilentlyContinue |
+        Where-Object { Test-Path -LiteralPath (Join-Path $_.FullName 'pyvenv.cfg') } | Sort-Object Name -Descending)
     if ($found.Count -eq 0) { Write-Host 'etti-xl is not installed.'; exit 0 }
     $target = $found[0].FullName
     $python = Join-Path $target 'Scripts\python.exe'

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from etti_xl.cells.grid import Grid
+from etti_xl.cells.heading_units import as_tenors, bare_number, rate_unit, with_unit
 from etti_xl.cells.names import key
 from etti_xl.cells.number_text import parse_number
-from etti_xl.cells.numbers import read_within
+from etti_xl.cells.numbers import read_numbers, read_within
 from etti_xl.cells.values import Cell, not_a
 from etti_xl.core.arrays import Floats
 from etti_xl.core.curves.base import Domain
@@ -37,20 +39,21 @@ LIABILITY_NAMES = {
     "face": "amount liability payment value importe monto pago betrag",
 }
 _SAME = {"face": "invested", "price": "dirty_price"}
+_DIRTY = re.compile("dirty|sucio|full|gross|withaccrued|inclaccrued")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[].*[)\]]")
 
 _FREQUENCIES = {
-    1: "annual anual yearly jahrlich",
-    2: "semiannual semestral halbjahrlich",
-    4: "quarterly trimestral vierteljahrlich",
-    12: "monthly mensual monatlich",
+    1: "annual anual yearly jahrlich a 12m 1y",
+    2: "semiannual semestral halbjahrlich semiannually s sa 6m",
+    4: "quarterly trimestral vierteljahrlich q 3m",
+    12: "monthly mensual monatlich m 1m",
 }
 _BASES = {
     0: "30360 30360us us30360 30u360 nasd usnasd30360 bondbasis",
     1: "actact actualactual actacticma actualactualicma actactisma realreal",
     2: "act360 actual360 real360",
     3: "act365 actual365 act365f act365fixed actual365fixed real365",
-    4: "30e360 european30360 30360european 30360e eurobond",
+    4: "30e360 european30360 30360european 30360e eurobond isma30360 30360isma 30360icma",
 }
 
 PRICE = Domain(1e-6, 1e5, advice="A price is per 100 of face, such as 99.5.")
@@ -58,7 +61,35 @@ COUPON = Domain(0.0, rate=True, advice="A coupon is a yearly rate, such as 4%.")
 
 
 def heading_key(heading: Cell) -> str:
-    return key(_UNIT_IN_BRACKETS.sub("", heading)) if isinstance(heading, str) and len(heading) < 200 else ""
+    if not isinstance(heading, str) or len(heading) >= 200:
+        return ""
+    name = key(_UNIT_IN_BRACKETS.sub("", heading))
+    return "dirtyprice" if name in _NAMES["price"].split() and _DIRTY.search(key(heading)) else name
+
+
+def in_stated_units(column: str, heading: Cell, grid: Grid) -> Grid:
+    """A column's cells, with the unit of its heading written into each bare number."""
+    if column in ("maturity", "frequency"):
+        return as_tenors(grid, [heading])
+    unit = rate_unit([heading]) if column in ("coupon", "spread") else None
+    if unit == "percent":
+        # Under such a heading, a cell may hold 4.5 or be formatted to show 0.045 as 4.5%.
+        sizes = np.abs([value for value in map(bare_number, grid.flat()) if value])
+        if not sizes.size or looks_decimal(column, sizes):
+            return grid
+        if sizes.max() <= 1:
+            raise EttiError(
+                f'under "{heading}", {sizes.max():.10g} could be that percent or a decimal. Type the values as text '
+                "with a percent sign, or as decimals under a heading without one."
+            )
+    return (
+        with_unit(grid, {"percent": "%", "basis-points": "bp"}[unit]) if unit in ("percent", "basis-points") else grid
+    )
+
+
+def looks_decimal(column: str, sizes: Floats) -> bool:
+    """Coupons in decimals have some below 0.1, which is about the least in percent."""
+    return bool(sizes.max() <= 0.25 and sizes.min() < 0.1) if column == "coupon" else bool(sizes.max() <= 0.04)
 
 
 def find_columns(header: Sequence[Cell], loose: Mapping[str, str] | None = None) -> dict[str, int]:
@@ -96,7 +127,9 @@ def read_bases(grid: Grid) -> Floats:
 
 
 def read_prices(grid: Grid) -> Floats:
-    return read_within(grid, PRICE)
+    """A price of 99.5% is one of 99.5."""
+    values, stated = read_numbers(grid)
+    return read_within(replace(grid, cells=np.where(stated, np.round(100 * values, 12), values)), PRICE)
 
 
 def _read_codes(grid: Grid, codes: Mapping[int, str], what: str, cure: str) -> Floats:

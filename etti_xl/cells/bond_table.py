@@ -1,8 +1,8 @@
 """The bond table: a header row, and a bond or a position on each row below."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
@@ -12,16 +12,18 @@ from etti_xl.cells.bond_columns import (
     COUPON,
     LIABILITY_NAMES,
     find_columns,
+    in_stated_units,
     read_bases,
     read_frequencies,
     read_prices,
 )
+from etti_xl.cells.bond_notes import term_notes, unread_notes
 from etti_xl.cells.dates import read_dates
 from etti_xl.cells.grid import Grid
 from etti_xl.cells.headers import heads_maturities, without_padding
+from etti_xl.cells.heading_units import bare_number
 from etti_xl.cells.limits import MAX_POSITIONS, MAX_TEXT
-from etti_xl.cells.names import key
-from etti_xl.cells.numbers import read_rates, read_whole, read_within
+from etti_xl.cells.numbers import read_whole, read_within
 from etti_xl.cells.tenors import is_date, read_maturities
 from etti_xl.cells.values import Cell, is_error, not_a
 from etti_xl.core.arrays import Floats, Ints, Mask, iso_date
@@ -31,8 +33,10 @@ from etti_xl.core.curves.base import Curve, Domain
 from etti_xl.core.curves.nodes import years_label
 from etti_xl.core.errors import ElementError, EttiError, located
 from etti_xl.core.risk.portfolio import Portfolio
-from etti_xl.core.wording import counted, listed, shortened
+from etti_xl.core.wording import shortened
 
+_SPREAD = Domain(-0.25, 0.25, rate=True, advice="A spread is a decimal: type 0.5%, 0.005 or 50bp.")
+_TOTALS = {"total", "totals", "subtotal", "grand total", "total general", "suma", "summe", "gesamt"}
 _AMOUNT = Domain(-1e18, 1e18)
 _READERS: dict[str, Callable[[Grid], Floats]] = {
     "maturity": read_maturities,
@@ -46,7 +50,7 @@ _READERS: dict[str, Callable[[Grid], Floats]] = {
     "issue": read_dates,
     "first_coupon": lambda grid: read_dates(grid, future=True),
     "ex_days": lambda grid: read_whole(grid, 0, 27),
-    "spread": read_rates,
+    "spread": lambda grid: read_within(grid, _SPREAD),
 }
 
 
@@ -57,13 +61,16 @@ class BondTable:
     argument: str
     body: Grid
     columns: dict[str, int]
+    header: Sequence[Cell] = ()
 
     def read(self, column: str, default: float = np.nan) -> Floats:
         if column not in self.columns:
             return np.full(self.body.height, default)
         cells = self.body.column(self.columns[column])
+        heading = self.header[self.columns[column]] if self.header else None
         with located(self.argument), located(column):
-            values = _READERS[column](Grid(cells.cells, cells.rows, cells.columns, (cells.full_shape[0], 1))).ravel()
+            cells = in_stated_units(column, heading, replace(cells, full_shape=(cells.full_shape[0], 1)))
+            values = _READERS[column](cells).ravel()
         return np.where(np.isnan(values), default, values)
 
     def refuse(self, wrong: Mask, reason: str) -> None:
@@ -100,8 +107,14 @@ class BondTable:
         with self.naming_rows():
             flows = cash_flows(bonds)
         names = self._names(maturity)
-        defaults = (np.isnan(coupon), np.isnan(frequency), dated & np.isnan(basis))
-        return Holdings(self, names, flows, self._notes(bonds, names, *defaults))
+        has_coupons = "coupon" in self.columns
+        notes = term_notes(
+            bonds, names, {"coupon": coupon if has_coupons else bonds.coupon, "frequency": frequency, "basis": basis}
+        )
+        if not has_coupons and self.argument != "liabilities":
+            notes.insert(0, f"The {self.argument} table has no coupon column, so each row is one payment at maturity.")
+        notes += unread_notes([name for at, name in enumerate(self.header) if at not in self.columns.values()])
+        return Holdings(self, names, flows, notes)
 
     def _names(self, maturity: Floats) -> list[str]:
         given = self.body.column(self.columns["name"]).flat() if "name" in self.columns else [None] * len(maturity)
@@ -109,25 +122,6 @@ class BondTable:
             name if type(name) is str and len(name) <= MAX_TEXT else _name(name, term)
             for name, term in zip(given, maturity.tolist())
         ]
-
-    def _notes(self, bonds: Bonds, names: list[str], no_coupon: Mask, no_frequency: Mask, no_basis: Mask) -> list[str]:
-        def some(mask: Mask) -> str:
-            return listed([shortened(names[at], 30) for at in np.flatnonzero(mask)], most=3)
-
-        paying, notes = (bonds.coupon > 0) & (bonds.years > 0), []
-        if "coupon" not in self.columns and self.argument != "liabilities":
-            notes.append(f"The {self.argument} table has no coupon column, so each row is one payment at maturity.")
-        elif "coupon" in self.columns and no_coupon.any():
-            notes.append(f"The coupon is blank, and so taken as 0, for {some(no_coupon)}.")
-        if count := int((paying & no_frequency).sum()):
-            notes.append(f"No frequency is given for {counted(count, 'coupon bond')}, so coupons are taken as annual.")
-        if count := int((paying & no_basis).sum()):
-            notes.append(f"No basis is given for {counted(count, 'coupon bond')}, so days are counted ACT/ACT.")
-        if (matured := bonds.years <= 0).any():
-            notes.append(f"Matured on or before settlement, and worth nothing: {some(matured)}.")
-        if (high := bonds.coupon > 0.25).any():
-            notes.append(f"The coupon is above 25% a year for {some(high)}. Coupons are decimals: 0.5 means 50%.")
-        return notes
 
 
 @dataclass(frozen=True)
@@ -153,8 +147,9 @@ class Holdings:
         )
         prices = np.where(np.isnan(clean), dirty, clean)
         self.table.refuse(self.live & (prices <= 0), "the price with accrued interest is not above 0. Check it.")
-        per_one = self.live & (prices < 2) & (self.flows.total(self.flows.amounts * 0.7**self.flows.years) > 2 * prices)
-        self.table.refuse(per_one, "the price looks like a price per 1. Prices are per 100 of face: multiply by 100.")
+        at_a_ruinous_yield = self.flows.total(self.flows.amounts * 0.7**self.flows.years)
+        per_one = self.live & (np.fmin(prices, prices - self.flows.accrued) < np.minimum(2, at_a_ruinous_yield / 2))
+        self.table.refuse(per_one, "the price is far too low, like a rate or a price per 1. Give one per 100 of face.")
         return prices
 
     def per_hundred(self) -> Portfolio:
@@ -163,7 +158,10 @@ class Holdings:
     def portfolio(self, curve: Curve | None) -> Portfolio:
         """An amount `invested` buys at the row's price, or else at the curve's."""
         face, invested, unit = self.table.read("face"), self.table.read("invested"), self.per_hundred()
-        self.table.refuse(np.isnan(face) & np.isnan(invested), "there is no amount. Fill in a face or invested column.")
+        self.table.refuse(
+            np.isnan(face) & np.isnan(invested),
+            "there is no face or invested amount. Give one, in a column of that name.",
+        )
         self.table.refuse(~np.isnan(face + invested), "both face and invested are given. Keep one of them.")
         if (bought := np.isnan(face)).any():
             prices = self.dirty_prices()
@@ -197,20 +195,47 @@ def read_bond_table(grid: Grid, argument: str, loose: Mapping[str, str] | None =
         )
     body = grid.part(slice(top + 1, None))
     body = body.part(np.flatnonzero(body.filled[:, list(columns.values())].any(axis=1)))
-    if body.height and is_total(body.row(body.height - 1), columns):
-        body = body.part(slice(0, -1))
+    body = _without_sums(body, columns)
     if not body.height:
         raise EttiError("the table has a header and no bonds. Select the rows below it too.")
     if body.height > MAX_POSITIONS:
         raise EttiError(f"there are {body.height:,} positions, and the limit is {MAX_POSITIONS:,}. Split the table.")
-    return BondTable(argument, body, columns)
+    return BondTable(argument, body, columns, grid.row(top))
 
 
-def is_total(row: list[Cell], columns: dict[str, int]) -> bool:
-    """Whether a last row is the table's own sum."""
+def is_total(row: Sequence[Cell], columns: dict[str, int]) -> bool:
+    """Whether a row is plainly a sum: it says so, and has no maturity."""
     maturity = row[columns["maturity"]]
-    labels = [cell for cell in row if isinstance(cell, str) and key(cell) in ("total", "totals", "suma", "summe")]
-    return bool(labels) and (maturity is None or maturity in labels)
+    return any(map(_says_total, row)) and (maturity is None or _says_total(maturity))
+
+
+def _without_sums(body: Grid, columns: dict[str, int]) -> Grid:
+    """Without totals and notes. A total with a maturity is told from a bond of that name by its amount."""
+    if body.numeric:
+        return body
+    amount = columns.get("face", columns.get("invested"))
+    labels = sorted({0, columns["maturity"], columns.get("name", 0)})
+    marked = {
+        at
+        for column in labels
+        for at, cell in enumerate(body.cells[:, column].tolist())
+        if cell == "note" or _says_total(cell)
+    }
+    if not marked:
+        return body
+    amounts = np.array([0.0 if amount is None else bare_number(cells[amount]) or 0.0 for cells in body.cells])
+    keep, since = np.ones(body.height, dtype=bool), 0
+    for at in sorted(marked):
+        row = body.row(at)
+        sums = (amounts[:at][keep[:at]].sum(), amounts[since:at].sum(), amounts[at + 1 :].sum())
+        adds_up = amounts[at] != 0 and np.isclose(amounts[at], sums, rtol=1e-6).any() and any(map(_says_total, row))
+        if adds_up or is_total(row, columns) or row[columns["maturity"]] == "note":
+            keep[at], since = False, at + 1
+    return body.part(keep)
+
+
+def _says_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(cell) < 16 and cell.strip(" :").lower() in _TOTALS
 
 
 def _name(given: Cell, maturity: float) -> str:

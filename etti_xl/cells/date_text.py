@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable
 from datetime import date
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from etti_xl.cells.names import plain
 from etti_xl.core.errors import EttiError
 
-DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
-DATE_ORDERS = (DAY_FIRST, MONTH_FIRST)
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = DATE_ORDERS = ("day-first", "month-first", "year-first")
 
 _MONTH_NAMES = (
     "january enero januar janner",
@@ -44,9 +43,9 @@ Readings = tuple[date | None, date | None]
 class AmbiguousDatesError(EttiError):
     """Nothing in the column tells day first from month first."""
 
-    def __init__(self, example: str, cure: str) -> None:
-        super().__init__(f'"{example}" could be day first or month first, and no other date settles it. {cure}')
-        self.example = example
+    def __init__(self, example: str, orders: str = "day first or month first") -> None:
+        self.question = f'"{example}" could be {orders}, and no other date settles it.'
+        super().__init__(f"{self.question} Store real dates, or write them as 2025-03-04.")
 
 
 def readings(text: str, future: bool = False) -> Readings:
@@ -64,6 +63,12 @@ def readings(text: str, future: bool = False) -> Readings:
 def parse_dates(texts: Iterable[str], order: str | None = None, future: bool = False) -> dict[str, date | None]:
     """Each text's date, or None. `order` settles what the texts themselves do not."""
     both = {text: readings(text, future) for text in texts}
+    if order == YEAR_FIRST:
+        return {
+            text: _year_first(text, future) or (one if one == other else None) for text, (one, other) in both.items()
+        }
+    if not (order or future):
+        _refuse_if_year_first(both)
     proofs = [next((text for text, pair in both.items() if pair[side] and not pair[1 - side]), None) for side in (0, 1)]
     if all(proofs):
         raise EttiError(f'"{proofs[0]}" has the day first but "{proofs[1]}" has the month first. Use one order.')
@@ -75,15 +80,30 @@ def parse_dates(texts: Iterable[str], order: str | None = None, future: bool = F
     return {text: pair[order == MONTH_FIRST] for text, pair in both.items()}
 
 
+def _year_first(text: str, future: bool) -> date | None:
+    found = re.fullmatch(r"(\d\d)([-/.])(\d\d)\2(\d\d)", text.strip(), re.ASCII)
+    return _date(_year(found[1], future), int(found[3]), int(found[4])) if found else None
+
+
+def _refuse_if_year_first(both: dict[str, Readings]) -> None:
+    """24-01-15, 24-01-16 and 24-01-17 are days in a row, unless they are one day in three years."""
+    days = list(takewhile(bool, (_year_first(text, False) for text in both)))
+    steps = [(later - earlier).days for earlier, later in pairwise(days) if earlier and later]
+    if len(days) == len(both) > 1 and (min(steps) > 0 or max(steps) < 0):
+        others = [day for one, other in both.values() if (day := one or other)]
+        if len(others) < len(days) or (max(others) - min(others)).days > 2 * abs(sum(steps)):
+            raise AmbiguousDatesError(next(iter(both)), "year first or year last")
+
+
 def _likely_order(doubtful: dict[str, Readings], everything: list[Readings]) -> str:
     if all(text.count(".") >= 2 for text in doubtful):  # nobody writes the month first with dots
         return DAY_FIRST
-    for side, order in enumerate(DATE_ORDERS):
+    for side, order in enumerate((DAY_FIRST, MONTH_FIRST)):
         days = sorted(day for pair in everything if (day := pair[side]))
         # Over a year of consecutive months is surely that, and not the first twelve days of each January.
         if len(days) > 12 and all((b.year - a.year) * 12 + b.month - a.month == 1 for a, b in pairwise(days)):
             return order
-    raise AmbiguousDatesError(next(iter(doubtful)), "Store real dates, or write them year first, as 2025-03-04.")
+    raise AmbiguousDatesError(next(iter(doubtful)))
 
 
 def _unambiguous(text: str, future: bool) -> date | None:

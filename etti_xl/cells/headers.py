@@ -41,7 +41,19 @@ def as_list(grid: Grid, heads: Callable[[Cell], bool] = heads_maturities) -> Gri
     """The filled cells of one row or one column, without its heading. None if the range is neither."""
     grid = grid.trimmed()
     grid = grid.part(slice(header_rows(grid, heads), None))
+    if grid.height == 1 and grid.width > 1 and heads(grid.row(0)[0]) and not heads(grid.row(0)[1]):
+        grid = grid.part(columns=slice(1, None))
     return grid if min(grid.height, grid.width) <= 1 else None
+
+
+def headings_above(whole: Grid, listed: Grid) -> list[Cell]:
+    """What `as_list` left out."""
+    if not listed.cells.size:
+        return []
+    return (
+        whole.part(whole.rows < listed.rows[0]).flat()
+        + whole.part(whole.rows == listed.rows[0], whole.columns < listed.columns[0]).flat()
+    )
 
 
 def without_padding(grid: Grid) -> Grid:

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from etti_xl.cells.bond_columns import in_stated_units
 from etti_xl.cells.grid import Grid
-from etti_xl.cells.headers import as_list, heads_maturities, without_padding
+from etti_xl.cells.headers import as_list, header_rows, headings_above, heads_maturities, without_padding
+from etti_xl.cells.heading_units import as_tenors, rate_unit
 from etti_xl.cells.names import choose, key
 from etti_xl.cells.numbers import read_numbers, refuse
 from etti_xl.cells.settings import labelled_rows
 from etti_xl.cells.tenors import parse_tenor, read_maturities
-from etti_xl.cells.values import is_error, not_a, shown
+from etti_xl.cells.values import Cell, is_error, not_a, shown
 from etti_xl.core.arrays import Floats
 from etti_xl.core.errors import EttiError, located
 from etti_xl.core.risk.scenarios import Scenario
@@ -40,8 +42,15 @@ def read_scenarios(grid: Grid) -> list[Scenario]:
         raise EttiError(f"the range has more than {MAX_SCENARIOS:,} shifts. Select less.")
     listed = as_list(grid)
     if listed is not None and not (isinstance(first, str) and parse_tenor(first) and grid.width > 1):
-        shifts = read_shifts(listed).ravel()
+        shifts = _under(headings_above(grid, listed), listed).ravel()
         return [Scenario.parallel(shift) for shift in shifts[np.isfinite(shifts)]]
+    body = grid.part(slice(header_rows(grid), None))
+    if body.width == 2 and all(map(heads_maturities, names := body.column(0).flat())):
+        shifts = _under(headings_above(grid, body), body.column(1)).ravel()
+        named = (
+            (shortened(str(name), 100), shift) for name, shift in zip(names, shifts.tolist()) if np.isfinite(shift)
+        )
+        return [replace(Scenario.parallel(shift), name=name) for name, shift in named]
     return _by_tenor(grid)
 
 
@@ -63,6 +72,14 @@ def read_shock_sizes(grid: Grid) -> dict[str, float | str]:
     return sizes
 
 
+def _under(headings: list[Cell], grid: Grid) -> Floats:
+    """Shifts in the unit of their heading, under the rule for a bond's spread."""
+    heading = next(
+        (heading for heading in headings if rate_unit([heading]) and not any(map(str.isdigit, str(heading)))), None
+    )
+    return read_shifts(in_stated_units("spread", heading, grid))
+
+
 def _by_tenor(grid: Grid) -> list[Scenario]:
     first = grid.row(0)
     headed = first[0] is None or heads_maturities(first[0])
@@ -71,7 +88,12 @@ def _by_tenor(grid: Grid) -> list[Scenario]:
     body = body.part(np.array([cell != "note" for cell in body.column(0).flat()], dtype=bool))
     if not body.height:
         raise EttiError("the table has a header and no shifts. Select the rows below it too.")
-    years, shifts = read_maturities(body.column(0), dates=False).ravel(), read_shifts(body.part(columns=slice(1, None)))
+    years = read_maturities(as_tenors(body.column(0), first[:1]), dates=False).ravel()
+    if not headed and body.column(0).numeric and not (years >= 0.25).any():
+        raise EttiError(
+            "a block is read as a column of tenors and their shifts. Put parallel shifts in one row or column."
+        )
+    shifts = _under(first if headed else [], body.part(columns=slice(1, None)))
     used = np.append(True, np.isfinite(shifts).any(axis=0))
     if (blank := np.isnan(np.column_stack([years, shifts])) & used).any():
         raise body.fault(int(blank.argmax()), "the cell is blank. Give every tenor a shift, even if it is 0.")

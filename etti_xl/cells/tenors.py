@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -36,9 +37,11 @@ def parse_tenor(text: str) -> float | None:
         return 1 / DAYS_A_YEAR
     if not _WHOLE.fullmatch(text):
         return None
-    return sum(
-        float(count.replace(",", ".")) * _UNITS[unit][0] / _UNITS[unit][1] for count, unit in TENOR.findall(text)
-    )
+    parts = [(float(count.replace(",", ".")), *_UNITS[unit]) for count, unit in TENOR.findall(text)]
+    # 1Y6M is a sum, where 5Y5Y is a forward and 10Y2Y a spread.
+    if any(one[1] / one[2] <= other[1] / other[2] for one, other in pairwise(parts)):
+        return None
+    return sum(count * times / over for count, times, over in parts)
 
 
 def read_maturities(grid: Grid, dates: bool = True, order: str | None = None) -> Floats:
@@ -52,7 +55,8 @@ def read_maturities(grid: Grid, dates: bool = True, order: str | None = None) ->
         grid,
         (values > MAX_YEARS) & ~dated,
         values,
-        "{0:.10g} would be over 100 years. If these are days, divide by 365 or write them as tenors, such as {0:.0f}D.",
+        "{0:.10g} would be over 100 years. If these are days, write them as tenors, such as {0:.0f}D. If it is a year, "
+        "give the whole date.",
     )
     if not dates:
         refuse(grid, dated, values, "{:.10g} is a date or a count of days, and there is no settlement date to count "

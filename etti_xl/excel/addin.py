@@ -50,7 +50,9 @@ def addin_bytes(python: str | None = None) -> bytes:
             parts = {name: package.read(name) for name in package.namelist()}
     parts["xl/vbaProject.bin"] = _renamed(parts["xl/vbaProject.bin"])
     parts["customUI/customUI.xml"] = ribbon_xml()
-    parts["xl/workbook.xml"] = re.sub(rb"<mc:AlternateContent.*?</mc:AlternateContent>", b"", parts["xl/workbook.xml"])
+    # The first is its author's path. The second would keep MacroOptions from describing our functions.
+    unwanted = rb'<mc:AlternateContent.*?</mc:AlternateContent>| visibility="hidden"'
+    parts["xl/workbook.xml"] = re.sub(unwanted, b"", parts["xl/workbook.xml"])
     parts["docProps/core.xml"] = re.sub(
         rb"(<dc:creator>|<cp:lastModifiedBy>)[^<]*", rb"\1etti-xl", parts["docProps/core.xml"]
     )

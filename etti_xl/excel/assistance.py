@@ -28,6 +28,10 @@ def copy_as_values(desk: Desk) -> None:
     source = desk.workbook
     if source.api.ProtectStructure or any(sheet.api.ProtectContents for sheet in source.sheets):
         raise EttiError("The workbook or one of its sheets is protected. Unprotect it first.")
+    for sheet in source.sheets:  # Excel would copy the visible rows alone, and paste them in the wrong places
+        filters = [sheet.api, *(table.AutoFilter for table in sheet.api.ListObjects)]
+        if any(each is not None and each.FilterMode for each in filters):
+            raise EttiError(f"A filter hides rows on {sheet.name}. Clear it first.")
     desk.progress("copying")
     with desk.app.properties(screen_updating=False, display_alerts=False):
         source.api.Sheets.Copy()

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +27,8 @@ class CancelledError(Exception):
 class Desk:
     """`plan` holds the values of the ranges that were read, and the sheets that are to be added."""
 
-    def __init__(self, app: Any) -> None:
-        self.app = app
+    def __init__(self, app: Any, addin: str) -> None:
+        self.app, self.addin = app, addin
         self.plan = Book(TITLE)
 
     @property
@@ -35,6 +36,9 @@ class Desk:
         if not len(self.app.books):
             raise EttiError("No workbook is open. Open yours, or use New workbook.")
         return self.app.books.active
+
+    def run_vba(self, name: str, *arguments: Any) -> Any:
+        return self.app.api.Run(f"'{self.addin}'!{name}", *arguments)
 
     def tell(self, text: str, mode: str = "info") -> None:
         self.app.alert(text, TITLE, mode=mode)
@@ -62,7 +66,7 @@ class Desk:
 
     def ask_cells(self, prompt: str) -> Any:
         workbook = self.workbook
-        picked = self.app.api.InputBox(Prompt=prompt, Title=TITLE, Type=_RANGE)
+        picked = self._input_box(prompt, "", _RANGE)
         if picked is False:
             raise CancelledError
         if picked.Worksheet.Parent.Name != workbook.name:
@@ -70,7 +74,7 @@ class Desk:
         return workbook.sheets[picked.Worksheet.Name].range(picked.Address)
 
     def ask_text(self, prompt: str, default: str = "") -> str:
-        answer = self.app.api.InputBox(Prompt=prompt[:255], Title=TITLE, Default=default, Type=_TEXT)
+        answer = self._input_box(prompt, default, _TEXT)
         if answer is False:
             raise CancelledError
         return str(answer).strip()
@@ -80,7 +84,7 @@ class Desk:
 
     def ask_files(self, title: str) -> list[Path]:
         patterns = "*.csv;*.tsv;*.txt;*.xlsx;*.xls;*.ods"
-        picked = self.app.api.GetOpenFilename(FileFilter=f"Tables,{patterns}", Title=title, MultiSelect=True)
+        picked = self.app.api.GetOpenFilename(f"Tables,{patterns}", 1, title, None, True)
         if picked is False:
             raise CancelledError
         return [Path(name) for name in picked]
@@ -109,7 +113,7 @@ class Desk:
                 for sheet, target in zip(self.plan.sheets, added):
                     self.progress(f"writing {sheet.name}")
                     target.api.Activate()
-                    paint(sheet, target)
+                    paint(sheet, target, partial(self.run_vba, "SetNumberFormat"))
                 for target in (*added[1:], added[0]):  # in case calculation is manual
                     target.api.Calculate()
                 added[0].api.Activate()
@@ -125,7 +129,11 @@ class Desk:
             path = Path(folder) / f"{name}.xlsx"
             path.write_bytes(xlsx_bytes(book))
             opened = self.app.api.Workbooks.Add(str(path))
-        self.app.api.Run("RepairWorkbook", opened)
+        self.run_vba("RepairWorkbook", opened)
+
+    def _input_box(self, prompt: str, default: str, kind: int) -> Any:
+        """By position, since pywin32 can drop the named arguments that follow a skipped one."""
+        return self.app.api.InputBox(prompt[:255], TITLE, default, None, None, None, None, kind)
 
     def _load(self, cells: Any) -> Ref:
         if "," in cells.address:

@@ -8,6 +8,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from etti_xl.core.errors import EttiError
@@ -21,6 +22,10 @@ def install() -> str:
     _check_ready()
     if failed := [check for check in diagnosis.environment_checks() if not check.passed]:
         raise EttiError(f"this Python failed its checks, so nothing was changed.\n{diagnosis.report(failed)}")
+    # With this folder, pywin32 keeps its cache here, and not in the shared temporary one, which is often damaged.
+    if (pywin32 := Path(sys.prefix, "Lib", "site-packages", "win32com")).is_dir():
+        with suppress(OSError):
+            (pywin32 / "gen_py").mkdir(exist_ok=True)
     path, built = diagnosis.addin_path(), addin.addin_bytes()
     # Excel opens every file in XLSTART, so the new one waits outside it.
     staged = path.parent.with_name(f"{path.name}.new")

@@ -8,6 +8,7 @@ import xlwings as xw
 
 from etti_xl.core.errors import EttiError
 from etti_xl.excel import analyses, assistance, importing, log
+from etti_xl.excel.addin import FILE_NAME
 from etti_xl.excel.desk import CancelledError, Desk
 from etti_xl.sheets.templates import TEMPLATES
 
@@ -26,8 +27,8 @@ ACTIONS: dict[str, Callable[[Desk], None]] = {
 }
 
 
-def press(action: str, app: Any) -> None:
-    desk = Desk(app)
+def press(action: str, app: Any, addin: str = FILE_NAME) -> None:
+    desk = Desk(app, addin)
     try:
         ACTIONS[action](desk)
     except CancelledError:
@@ -42,5 +43,6 @@ def press(action: str, app: Any) -> None:
 
 @xw.sub  # type: ignore[untyped-decorator]
 def run(action: str) -> str:
-    press(action, xw.Book.caller().app)
+    addin = xw.Book.caller()
+    press(action, addin.app, addin.name)
     return action

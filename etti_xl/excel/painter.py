@@ -1,6 +1,6 @@
 """Draw a sheet in a running Excel."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import datetime
 from itertools import groupby
@@ -8,6 +8,7 @@ from typing import Any
 
 from etti_xl.cells.dates import serial
 from etti_xl.cells.values import Cell
+from etti_xl.sheets import styles
 from etti_xl.sheets.blocks import MOST_NOTES
 from etti_xl.sheets.formulas import Ref
 from etti_xl.sheets.model import COLUMN_WIDTH, Chart, Rule, Sheet, Spill
@@ -22,17 +23,20 @@ _CHART_TYPES = {
 }
 _LABELS_LOW = -4134
 
+# Gives cells a number format that is written in English, and returns it in the user's notation.
+SetFormat = Callable[[Any, str], str]
 
-def paint(sheet: Sheet, target: Any) -> None:
+
+def paint(sheet: Sheet, target: Any, set_format: SetFormat) -> None:
     """`target` is a new, empty and active xlwings sheet."""
     last = max(area.right for area, _ in sheet.styles)
     target.range(sheet.at(0, 0, 1, last).address).column_width = COLUMN_WIDTH
     for column, width in sheet.widths.items():
         target.range(sheet.at(0, column).address).column_width = width
     for area, style in sheet.styles:
-        _apply(style, target.range(area.address))
+        _apply(style, target.range(area.address), set_format)
     for rule in reversed(sheet.rules):  # each new rule goes in front of the others
-        _add_rule(rule, target)
+        _add_rule(rule, target, set_format)
     for area, rows in sheet.constants:
         target.range(area.address).raw_value = [[_literal(cell) for cell in row] for row in rows]
     for area, texts in _formula_runs(sheet):
@@ -89,21 +93,23 @@ def _array_area(spill: Spill) -> Ref:
     return spill.room.part(height=min(spill.room.height, spill.result.height + MOST_NOTES))
 
 
-def _apply(style: Style, cells: Any) -> None:
+def _apply(style: Style, cells: Any, set_format: SetFormat) -> None:
     font = {"bold": style.bold, "size": style.size, "color": style.colour}
     cells.font.set(**{name: value for name, value in font.items() if value is not None})
     wrapped = {"wrap_text": True, "vertical_alignment": "top"} if style.wrap else {}
-    settings = {"number_format": style.number, "color": style.fill, "horizontal_alignment": style.align} | wrapped
+    settings = {"color": style.fill, "horizontal_alignment": style.align} | wrapped
     for name, value in settings.items():
         if value is not None:
             setattr(cells, name, value)
+    if style.number:
+        set_format(cells.api, style.number)
     if style.indent:
         cells.api.IndentLevel = style.indent
     if style.underline:
         cells.borders.set("edge_bottom", line_style="continuous", color=style.underline)
 
 
-def _add_rule(rule: Rule, target: Any) -> None:
+def _add_rule(rule: Rule, target: Any, set_format: SetFormat) -> None:
     # Excel reads a condition in the user's language, and relative to the active cell. A cell translates it.
     scratch = target.range("A1")
     scratch.formula = f"={rule.condition}"
@@ -115,7 +121,8 @@ def _add_rule(rule: Rule, target: Any) -> None:
         condition, font_color=rule.style.colour, font_bold=rule.style.bold, stop_if_true=True
     )
     if rule.style.number:
-        cells.api.FormatConditions(1).NumberFormat = rule.style.number
+        cells.api.FormatConditions(1).NumberFormat = set_format(scratch.api, rule.style.number)
+        set_format(scratch.api, styles.GENERAL)
 
 
 def _add_chart(chart: Chart, target: Any) -> None:

@@ -89,7 +89,8 @@ GROUPS: dict[str, tuple[Button, ...]] = {
 
 
 def ribbon_xml() -> bytes:
-    root = Element("customUI", xmlns="http://schemas.microsoft.com/office/2006/01/customui")
+    # The base add-in links its ribbon by the relationship that goes with this schema.
+    root = Element("customUI", xmlns="http://schemas.microsoft.com/office/2009/07/customui")
     tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="etti_tab", label="ETTI")
     for number, (label, buttons) in enumerate(GROUPS.items()):
         group = SubElement(tab, "group", id=f"etti_group_{number}", label=label)

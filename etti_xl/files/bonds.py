@@ -6,11 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from etti_xl.cells.bond_columns import find_columns
+from etti_xl.cells.bond_columns import find_columns, looks_decimal
+from etti_xl.cells.bond_notes import unread_notes
 from etti_xl.cells.bond_table import is_total
 from etti_xl.cells.date_text import DATE_ORDERS, AmbiguousDatesError, parse_dates, readings
 from etti_xl.cells.dates import date_cell, serial
 from etti_xl.cells.grid import Grid
+from etti_xl.cells.heading_units import as_tenors, rate_unit
 from etti_xl.cells.names import choose
 from etti_xl.cells.numbers import Numbers, read_numbers
 from etti_xl.cells.tenors import parse_tenor, read_maturities
@@ -18,11 +20,10 @@ from etti_xl.cells.values import Cell, Rows, is_gap
 from etti_xl.core.arrays import MAX_YEARS, Floats
 from etti_xl.core.errors import EttiError, located
 from etti_xl.core.wording import counted, listed
-from etti_xl.files.headings import units_in
 from etti_xl.files.layout import number_in
 from etti_xl.files.rates import file_mark, undecided_dates
 from etti_xl.files.tables import FilePath, NoTableError, RawTable, UndecidedError, placed, read_table
-from etti_xl.files.units import UNITS, coupon_units, scaled
+from etti_xl.files.units import UNITS, scaled
 
 # Names that could mean something else, and so are taken only from a file, where the remarks say so.
 _LOOSE_NAMES = {"coupon": "rate interestrate tasa", "price": "endofday close last cierre mid"}
@@ -30,7 +31,6 @@ _DATES = ("maturity", "issue", "first_coupon")
 _RATES = ("coupon", "spread")
 _AMOUNTS = ("face", "invested", "price", "dirty_price")
 _CODES = ("frequency", "basis", "ex_days")
-_WIDEST_SPREAD = 0.04
 
 
 @dataclass(frozen=True)
@@ -78,10 +78,12 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:
             remarks.append(f'the column "{header[at]}" is taken as the {name}.')
         with located(f'column "{header[at]}"'):
             if name == "maturity":
-                cells[name] = _maturities(placed(cells[name], rows))
+                cells[name] = _maturities(as_tenors(placed(cells[name], rows), [header[at]]))
+            elif name == "frequency":
+                cells[name] = as_tenors(placed(cells[name], rows), [header[at]]).flat()
             elif name in _RATES:
                 numbers = read_numbers(placed(cells[name], rows), mark=mark)
-                found = _rate_units(name, numbers, units_in([str(header[at])]) or units)
+                found = _rate_units(name, numbers, rate_unit([header[at]]), units)
                 cells[name] = _as_cells(np.where(numbers.stated, numbers.values, scaled(numbers.values, found)))
                 remarks.append(f"{name}s are read as {'percent' if numbers.stated.any() else found}.")
             elif name in _AMOUNTS:
@@ -92,6 +94,7 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> BondList:
     unused = [f'"{name}"' for at, name in enumerate(header) if name is not None and at not in columns.values()]
     if left := sum(any(cell is not None for cell in row) for row in raw.rows) - len(rows) - 1:
         unused.append(f"{counted(left, 'row')} of titles or footers")
+    remarks += unread_notes([name for at, name in enumerate(header) if at not in columns.values()])
     if unused:
         remarks.append(f"skipped {listed(unused, 12)}.")
     return BondList([[*cells], *map(list, zip(*cells.values()))], remarks)
@@ -114,13 +117,18 @@ def _tidied(column: str, cell: Cell) -> Cell:
     return number if column in _CODES and (number := number_in(cell)) is not None else cell
 
 
-def _rate_units(name: str, numbers: Numbers, told: str | None) -> str:
-    bare = numbers.values[~numbers.stated & np.isfinite(numbers.values)]
-    small = "decimal" if not (np.abs(bare) > _WIDEST_SPREAD).any() else None
-    if found := told or (coupon_units(bare) if name == "coupon" else small):
-        return found
-    question = f"A {name} of {np.abs(bare).max():.10g} could be percent or a decimal, and the file does not say."
-    raise UndecidedError(question, "coupon_units", tuple(UNITS))
+def _rate_units(name: str, numbers: Numbers, written: str | None, given: str | None) -> str:
+    sizes = np.abs(numbers.values[~numbers.stated & np.isfinite(numbers.values) & (numbers.values != 0)])
+    if not sizes.size or (written and written != "percent"):
+        return written or "decimal"
+    if given:
+        return given
+    if looks_decimal(name, sizes):
+        if not written:
+            return "decimal"
+    elif written or (name == "coupon" and sizes.max() > 1 and (sizes >= 0.1).mean() > 0.9):
+        return "percent"
+    raise UndecidedError(f"A {name} of {sizes.max():.10g} could be percent or a decimal.", "coupon_units", tuple(UNITS))
 
 
 def _maturities(grid: Grid) -> list[Cell]:

@@ -1,25 +1,22 @@
 """What the words above a column say: its tenor, its units, its quote, or that it holds no rate."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from etti_xl.cells.heading_units import bare_number
 from etti_xl.cells.names import plain
-from etti_xl.cells.number_text import parse_number
 from etti_xl.cells.tenors import TENOR, parse_tenor
 from etti_xl.core.arrays import MAX_YEARS
 
-# The Federal Reserve's series names, where a bare number is years or months by convention.
+# Series names of the Federal Reserve and the Bank of Canada, with how many of their number make a year.
 _CODES = (
-    (re.compile(r"\bd?gs(\d\d?)\b"), "y"),
-    (re.compile(r"\b(?:dtb|tb)(\d)(?:ms)?\b"), "m"),
-    (re.compile(r"\briflgfcy(\d\d)"), "y"),
-    (re.compile(r"\briflgfcm(\d\d)"), "m"),
+    (re.compile(r"\b(?:d?gs|riflgfcy)(\d\d?)(?![\da-z])"), 1),
+    (re.compile(r"\b(?:d?tb(?=\d(?:ms)?\b)|riflgfcm)(\d\d?)"), 12),
+    (re.compile(r"\bzc(\d{3,4})yr"), 100),
 )
-_UNITS = {
-    "basis-points": r"basis.?points?|\bbps?\b|puntos b|basispunkt",
-    "percent": r"(?<![\d\s])\s*%|^%|per.?cent(?!ile)|\bpct\b|porcent|por ciento|prozent",
-    "decimal": r"\bdecimal\b(?! (?:places|point|sep|mark|comma))|\bin decimals\b|tanto por uno",
-}
+# What stands before the end of a range (1-3 years), a fraction, a forward (5y5y) or a frequency (P1D).
+_PART_OF_MORE = re.compile(r"(?:\d|\d[ym]|\d ?[-/–] ?|\d (?:to|a|bis) |\bp)$")
+_NO_SPOT_RATE = re.compile(r"forward|\bfwd\b|^[^.]{0,40}spread|\breal\b|\btips\b|inflation|breakeven")
 _QUOTES = {
     "discount360": r"bank.discount|discount.basis|descuento|\bd?tb\d",
     "par-semiannual": r"constant.maturity|\bd?gs\d|riflgfc|\bcmt\b",
@@ -35,30 +32,34 @@ _OTHER_WORDS = re.compile(
 DATE_WORDS = re.compile(r"date|fecha|datum|time.period|^period|^day$|^dia$|^tag$|^zeit|^month$|^mes$")
 
 
-def tenor_in(headings: Iterable[str]) -> float | None:
-    """The maturity that the first heading to name exactly one gives, in years. Only the first may be a bare number."""
-    for at, heading in enumerate(headings):
-        text = plain(heading[:600])
-        if (whole := parse_tenor(text)) is not None:
-            return whole if whole <= MAX_YEARS else None
-        if not at and (number := parse_number(text)) and not number.has_unit and 0 < number.value(None) <= MAX_YEARS:
-            return number.value(None)
-        found = {parse_tenor(match[1] + unit) for code, unit in _CODES for match in code.finditer(text)}
-        for match in TENOR.finditer(text):
-            # "2 a 5" is a range and "Jan 2020 a" a date, where 2A is two years.
-            spaced_letter = match[2] in "aj" and match[0] != match[1] + match[2]
-            # P1D is how often a series is published, and not a tenor.
-            if not spaced_letter and not re.search(r"(\d|\bp)$", text[: match.start()]):
-                found.add(parse_tenor(match[0]))
+def tenor_in(headings: Sequence[str], unit: str | None = None) -> float | None:
+    """The maturity that the first heading to name exactly one gives, in years.
+
+    Only the first may be a bare number, which is of `unit`, or else years. A forward or a real rate has none.
+    """
+    texts = [plain(heading[:600]) for heading in headings]
+    if any(map(_NO_SPOT_RATE.search, texts[:3])):
+        return None
+    if texts and (number := bare_number(texts[0])) is not None:
+        texts[0] = f"{number:f}{unit or 'y'}".lower()
+    for text in texts:
+        whole = parse_tenor(text)
+        found = {whole} if whole is not None else _tenors_within(text)
         if len(years := {term for term in found if term and term <= MAX_YEARS}) == 1:
             return years.pop()
     return None
 
 
-def units_in(headings: Iterable[str]) -> str | None:
-    text = [plain(heading[:600]) for heading in headings]
-    found = [unit for unit, words in _UNITS.items() if any(re.search(words, line) for line in text)]
-    return found[0] if len(found) == 1 else None
+def _tenors_within(text: str) -> set[float | None]:
+    if coded := {int(match[1]) / per_year for code, per_year in _CODES for match in code.finditer(text)}:
+        return {*coded}
+    found = set()
+    for match in TENOR.finditer(text):
+        # "Jan 2020 a" is a date, where 2A is two years.
+        spaced_letter = match[2] in "aj" and match[0] != match[1] + match[2]
+        if not (spaced_letter or _PART_OF_MORE.search(text[: match.start()]) or text[match.end() :][:1].isdigit()):
+            found.add(parse_tenor(match[0]))
+    return found
 
 
 def quote_in(headings: Iterable[str]) -> str | None:

@@ -30,6 +30,9 @@ class Layout:
 
 
 def find_layout(rows: Rows) -> Layout:
+    across = max((sum(not _is_number(cell) and is_date(cell) for cell in row[:200]) for row in rows[:20]), default=0)
+    if across > max(2, 2 * sum(any(map(is_date, row[:200])) for row in rows[:200])):
+        raise EttiError("the dates run across the top. Transpose the table, so that each date has a row.")
     column = _date_column(rows)
     dated = [at for at, row in enumerate(rows) if is_date(row[column])]
     # A title may be a date too, so the header is the last row of words above the first date with a number beside it.
@@ -43,9 +46,9 @@ def find_layout(rows: Rows) -> Layout:
             _check_holds_no_data(rows, at, column, header, inside=data[0] < at < data[-1])
             skipped += 1
     top = [[_words(cell) for cell in row] for row in rows[: header + 1]]
-    # A text alone on its row, or over the dates, speaks of the whole table.
-    titles = [row[column] for row in top] + ["".join(row) for row in top[:-1] if sum(map(bool, row)) == 1]
-    top = [row for row in top if any(_others(row, column))]
+    # What stands over the dates speaks of the whole table, and so does a title, even one that a comma has split.
+    titles = [row[column] for row in top] + [" ".join(row) for row in top[:-1] if _is_title(row, top[-1])]
+    top = [row for row in top if any(_others(row, column)) and (row is top[-1] or not _is_title(row, top[-1]))]
     headings = [[row[at] for row in reversed(top) if row[at]] for at in range(len(rows[0]))]
     return Layout(column, data, _names(top, column, len(rows[0])), headings, titles, skipped)
 
@@ -84,6 +87,11 @@ def _is_header(row: list[Cell], column: int) -> bool:
         return False
     # Maturities in years may head the columns as bare numbers, beside a word over the dates or none.
     return not all(map(_is_number, others)) or not any(map(str.isdigit, _words(row[column])))
+
+
+def _is_title(row: list[str], header: list[str]) -> bool:
+    count = sum(map(bool, row))
+    return (count < sum(map(bool, header)) and all(row[:count])) or (count == 1 and sum(map(bool, header)) > 2)
 
 
 def _check_holds_no_data(rows: Rows, at: int, column: int, header: int, inside: bool) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from etti_xl.cells.date_text import DATE_ORDERS, AmbiguousDatesError
 from etti_xl.cells.dates import read_dates
+from etti_xl.cells.heading_units import rate_unit, time_unit
 from etti_xl.cells.names import choose
 from etti_xl.cells.number_text import decimal_mark, parse_number
 from etti_xl.cells.numbers import Numbers, read_numbers
@@ -18,6 +20,7 @@ from etti_xl.core.errors import EttiError, located
 from etti_xl.core.wording import counted, listed, shortened
 from etti_xl.files import headings
 from etti_xl.files.layout import Layout, find_layout, is_date, number_in
+from etti_xl.files.plausibility import check_one_series_a_column, refuse_codes, zero_remarks
 from etti_xl.files.tables import FilePath, NoTableError, RawTable, UndecidedError, read_table
 from etti_xl.files.units import UNITS, scaled, units_by_value
 
@@ -82,8 +85,7 @@ def read_rate_file(
 
 
 def undecided_dates(error: AmbiguousDatesError) -> UndecidedError:
-    question = f'"{error.example}" could be day first or month first, and no other date settles it.'
-    return UndecidedError(question, "date_order", DATE_ORDERS)
+    return UndecidedError(error.question, "date_order", DATE_ORDERS)
 
 
 def file_mark(raw: RawTable, rows: Sequence[int]) -> str | None:
@@ -99,22 +101,25 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> RateTable
     except AmbiguousDatesError as error:
         raise undecided_dates(error) from None
     numbers, skipped = _rate_columns(raw, layout)
+    check_one_series_a_column(raw, layout, list(numbers))
     by_date = np.argsort(dates, kind="stable")
     found = _units(layout, numbers, dates, by_date, units)
     values = np.column_stack(
         [np.where(stated, given, scaled(given, found[at][0])).ravel() for at, (given, stated) in numbers.items()]
     )
     dates, values, repeats = _one_row_a_date(dates[by_date], values[by_date], np.array(layout.data_rows)[by_date])
+    unit = time_unit([layout.names[layout.date_column]]) or time_unit(chain(layout.titles, *layout.headings))
     columns = []
     for at in numbers:
         words = [layout.names[at], *layout.headings[at], *(layout.titles if len(numbers) == 1 else ())]
         quote = headings.quote_in(layout.headings[at]) or headings.quote_in(layout.titles)
-        columns.append(RateColumn(layout.names[at], headings.tenor_in(words), quote, found[at][0]))
+        columns.append(RateColumn(layout.names[at], headings.tenor_in(words, unit), quote, found[at][0]))
     remarks = [
         f"{counted(len(dates), 'date')} from {iso_date(dates[0])} to {iso_date(dates[-1])}, "
         f"{counted(len(columns), 'column')} of rates, and {counted(int(np.isnan(values).sum()), 'missing value')}.",
         f"units are {listed(sorted({f'{unit} ({why})' for unit, why in found.values() if why} or {'decimal'}))}.",
     ]
+    remarks += zero_remarks(dates, values)
     if layout.data_rows[0] > 1:
         skipped.append(f"{counted(layout.data_rows[0] - 1, 'row')} of titles")
     if layout.skipped_rows:
@@ -144,6 +149,7 @@ def _rate_columns(raw: RawTable, layout: Layout) -> tuple[dict[int, Numbers], li
             )
         with located(f'column "{shortened(name, 40)}"'):
             numbers[at] = read_numbers(grid, gaps=True, mark=mark)
+            refuse_codes(grid, numbers[at].values)
     if not any(np.isfinite(values).any() for values, _ in numbers.values()):
         raise NoTableError("no column beside the dates holds rates. Check that this is the right file.")
     return numbers, skipped
@@ -162,7 +168,7 @@ def _why_no_rates(name: str, cells: Sequence[Cell], words: list[str]) -> str:
     whole = (values == np.rint(values)).all()
     if headings.names_flags(name) or (headings.names_no_rate(name) and (whole or values.max() > 300)):
         return "not rates"
-    if np.median(np.abs(values)) > 300 and not has_tenor and headings.units_in(words) != "basis-points":
+    if np.median(np.abs(values)) > 300 and not has_tenor and rate_unit(words) != "basis-points":
         return "too large for rates"
     return (
         "row numbers"
@@ -178,10 +184,13 @@ def _units(
     bare = {at: np.where(stated, np.nan, values).ravel()[by_date] for at, (values, stated) in numbers.items()}
     found: dict[int, tuple[str, str]] = {}
     for at, values in bare.items():
-        shown, written = (
-            numbers[at].stated.any(),
-            headings.units_in(layout.headings[at]) or headings.units_in(layout.titles),
-        )
+        shown, own, titled = numbers[at].stated.any(), rate_unit(layout.headings[at]), rate_unit(layout.titles)
+        if titled == "basis-points" and not own and not given and np.nan_to_num(np.abs(values)).max() < 25:
+            question = (
+                f'A title speaks of basis points, but "{shortened(layout.names[at], 40)}" looks too small for them.'
+            )
+            raise UndecidedError(question, "units", tuple(UNITS))
+        written = own or titled
         if not np.nan_to_num(values).any():
             found[at] = ("percent", _SHOWN) if shown else ("decimal", "")
         elif given or (written and not shown):

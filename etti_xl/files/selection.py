@@ -33,6 +33,10 @@ def select(table: RateTable, short_rate: str | None, yields: Sequence[str], quot
     if len(chosen) < 2 or not (short_rate or len(chosen) > len(yields)):
         raise EttiError(f"name a short rate with --short-rate, and yields with --yield, from: {', '.join(names)}.")
     columns = [replace(column, quote=own or quote or column.quote) for column, own in chosen]
+    if not short_rate and (columns[0].years or 0) > 1:
+        raise EttiError(
+            f'the shortest column, "{columns[0].name}", is over a year. To use it, name it with --short-rate.'
+        )
     for at, column in enumerate(columns):
         if column.quote is None:
             cure = f"with --quote or as {column.name}:QUOTE. Use one of: {', '.join(ALL_QUOTES)}"

@@ -75,8 +75,29 @@ def _with_separator(text: str) -> tuple[str, str]:
     # Spaces also split names and dates, so they win only by a wide margin.
     to_beat = 2 * score(sample, best)[0]
     if score(_GAP_BETWEEN_COLUMNS.sub("\t", sample), "\t")[0] > to_beat:
-        return _GAP_BETWEEN_COLUMNS.sub("\t", text), "\t"
-    return (re.sub(r"(?m)^ +| +$", "", text), " ") if score(sample, " ")[0] > to_beat else (text, best)
+        text, best = _GAP_BETWEEN_COLUMNS.sub("\t", text), "\t"
+    elif score(sample, " ")[0] > to_beat:
+        text, best = re.sub(r"(?m)^ +| +$", "", text), " "
+    else:
+        return text, best
+    _check_no_holes(_split(text, best))
+    return text, best
+
+
+def _check_no_holes(rows: list[list[str]]) -> None:
+    """Between spaces an empty cell leaves no trace, and would move the rest of its row to the left."""
+    widths = {
+        line: len(row)
+        for line, row in enumerate(rows, 1)
+        if len(row) > 1 and (parse_number(row[-1]) or any(readings(row[0])))
+    }
+    widest = max(widths.values(), default=0)
+    if short := [
+        line for line, width in widths.items() if width < widest and any(map(str.isdigit, "".join(rows[line - 1][:2])))
+    ]:
+        raise EttiError(
+            "a cell is missing, and spaces do not show which. Write ND there, or save as csv.", f"row {short[0]}"
+        )
 
 
 def _split(text: str, separator: str) -> list[list[str]]:

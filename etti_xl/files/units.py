@@ -27,14 +27,6 @@ def units_by_value(values: Floats, dates: Floats) -> str | None:
     return "decimal" if usual < 0.25 and fine and calm else None
 
 
-def coupon_units(coupons: Floats) -> str | None:
-    """A list of coupons in percent has some above 1, and one in decimals has some below the usual least of 0.1%."""
-    paying = np.abs(coupons[np.isfinite(coupons) & (coupons != 0)])
-    if not paying.size or (paying.max() <= 0.25 and paying.min() < 0.1):
-        return "decimal"
-    return "percent" if paying.max() > 1 and (paying >= 0.1).mean() > 0.9 else None
-
-
 def scaled(values: Floats, units: str) -> Floats:
     """As decimals. Rounding drops the last bit's noise, so that 5.73 percent is the same number as 0.0573."""
     return values if units == "decimal" else np.round(values / UNITS[units], 16)

@@ -9,7 +9,8 @@ from etti_xl.cells.bond_table import BondTable, read_bond_table
 from etti_xl.cells.curve_table import CurveTable, read_curve
 from etti_xl.cells.dates import EARLIEST_BOND_SERIAL, read_dates
 from etti_xl.cells.grid import Grid
-from etti_xl.cells.headers import as_list
+from etti_xl.cells.headers import as_list, headings_above
+from etti_xl.cells.heading_units import as_tenors
 from etti_xl.cells.names import choose
 from etti_xl.cells.numbers import read_whole, read_within
 from etti_xl.cells.tenors import read_maturities, years_to
@@ -73,6 +74,7 @@ def terms(text: str, dates: bool = False) -> Argument:
         listed = as_list(grid)
         if listed is None:
             raise EttiError(f"this takes one row or one column, not {grid.height:,} x {grid.width:,}. Select less.")
+        listed = as_tenors(listed, headings_above(grid, listed))
         values = read_maturities(listed, dates).ravel()
         if (blank := np.isnan(values)).any():
             raise listed.fault(int(blank.argmax()), "the cell is blank. Fill it in, or close the gap.")

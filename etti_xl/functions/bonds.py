@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from etti_xl.cells.bond_columns import COUPON, PRICE, read_bases, read_frequencies
+from etti_xl.cells.bond_columns import COUPON, read_bases, read_frequencies, read_prices
 from etti_xl.cells.bond_table import BondTable
 from etti_xl.cells.dates import EARLIEST_BOND_SERIAL, date_cell, read_dates
 from etti_xl.cells.tenors import is_date
@@ -38,7 +38,7 @@ SettlementDates = Annotated[
 ]
 Maturity = Annotated[Floats, TERM.says("The date of the last payment, or years or a tenor from settlement.")]
 Coupon = Annotated[Floats, numbers(COUPON, "The yearly coupon rate, as a decimal.")]
-Redemption = Annotated[Floats, numbers(PRICE, "What is repaid per 100 of face, usually 100.")]
+Redemption = Annotated[Floats, Argument(read_prices, "What is repaid per 100 of face, usually 100.", cellwise=True)]
 Frequency = Annotated[Floats, Argument(read_frequencies, "Coupons a year: 1, 2, 4 or 12.", cellwise=True)]
 DayCount = Annotated[
     Values,
@@ -74,7 +74,7 @@ def bond_yield(
     settlement: SettlementDates,
     maturity: Maturity,
     coupon: Coupon,
-    price: Annotated[Floats, numbers(PRICE, "The clean price per 100 of face.")],
+    price: Annotated[Floats, Argument(read_prices, "The clean price per 100 of face.", cellwise=True)],
     redemption: Redemption,
     frequency: Frequency,
     basis: DayCount = 0.0,
@@ -132,16 +132,11 @@ def cash_flows(portfolio: Positions, settlement: OwnSettlement = None) -> Rows:
     """
     holdings = portfolio.settle(settlement)
     held = holdings.portfolio(None)
-    times, slot = held.flows.distinct
-    if settlement is not None:  # payments given in years join those of the same day
-        times, merged = np.unique(np.rint(times * DAYS_A_YEAR) / DAYS_A_YEAR, return_inverse=True)
-    else:
-        times, merged = np.unique(times.round(9), return_inverse=True)
-    amount, principal = (np.bincount(merged[slot], paid, len(times)) for paid in (held.payments, held.principal))
+    when = held.flows.years.round(10) if settlement is None else held.flows.days_from(settlement) / DAYS_A_YEAR
+    times, slot = np.unique(when, return_inverse=True)
+    amount, principal = (np.bincount(slot, paid, len(times)) for paid in (held.payments, held.principal))
     labels: list[Cell] = [
-        years_label(round(years * 12) / 12 if abs(years * 12 - round(years * 12)) < 1e-7 else years)
-        if settlement is None
-        else date_cell(settlement + round(years * DAYS_A_YEAR))
+        years_label(years) if settlement is None else date_cell(settlement + round(years * DAYS_A_YEAR))
         for years in times.tolist()
     ]
     amounts = {"amount": amount, "interest": amount - principal, "principal": principal}

@@ -1,11 +1,13 @@
 """Functions that work cell by cell: a column against a row gives a surface, and a blank gives a blank."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from etti_xl.cells.grid import Grid, place_in
 from etti_xl.cells.headers import heads_maturities
+from etti_xl.cells.heading_units import as_tenors
 from etti_xl.cells.limits import check_result_size
 from etti_xl.cells.values import Cell, Rows
 from etti_xl.core.arrays import Floats
@@ -50,8 +52,8 @@ def _read(argument: Argument, grid: Grid) -> Floats:
         top = cells[0] if grid.height > 1 else cells[0, :1]
         if grid.numeric or cells.size == 1 or not all(cell is None or heads_maturities(cell) for cell in top):
             raise
-        top[:] = None
-        rest = Grid(cells, grid.rows, grid.columns, grid.full_shape)
+        headings, top[:] = top.tolist(), None
+        rest = as_tenors(replace(grid, cells=cells), headings)
         if not rest.filled.any():
             raise
         return argument.read(rest)

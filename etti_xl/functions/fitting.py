@@ -12,7 +12,7 @@ from etti_xl.cells.fit_options import read_fit_options
 from etti_xl.cells.grid import Grid
 from etti_xl.cells.headers import as_list, heads_rates
 from etti_xl.cells.history import read_dated_yields, read_history_rates
-from etti_xl.cells.names import choose
+from etti_xl.cells.names import choose, key
 from etti_xl.cells.values import Cell, Rows
 from etti_xl.core.arrays import BASIS_POINT, DAYS_A_YEAR, Floats
 from etti_xl.core.bonds.cash_flows import cash_flows
@@ -38,7 +38,9 @@ def _read_quotes(grid: Grid) -> list[str]:
     used = grid.trimmed()
     if min(used.cells.shape) > 1:
         raise EttiError("this takes one quote, or a row or a column with one for each maturity. Select less.")
-    return [choose(cell, ALL_QUOTES, "quote") for cell in used.flat()]
+    given = used.flat()
+    headed = len(given) > 1 and key(str(given[0])) in ("quote", "quotes", "convention", "compounding", "type")
+    return [choose(cell, ALL_QUOTES, "quote") for cell in given[headed:]]
 
 
 Model = Annotated[str, choice(FITTED_MODELS, "model to fit", f"One of: {', '.join(FITTED_MODELS)}.")]

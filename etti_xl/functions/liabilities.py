@@ -9,6 +9,7 @@ import numpy as np
 from etti_xl.cells.bond_table import BondTable, read_liabilities
 from etti_xl.cells.values import Rows
 from etti_xl.core.arrays import Floats
+from etti_xl.core.bonds.calendar import days_ahead
 from etti_xl.core.curves.base import Curve
 from etti_xl.core.curves.nodes import years_label
 from etti_xl.core.risk import immunization
@@ -93,8 +94,8 @@ def repricing_gap(
 ) -> Rows:
     """Assets less liabilities, by the time bucket in which their principal falls due.
 
-    A bucket includes its end. The last three columns are the cash-flow ladder, which counts coupons too. For a
-    floating-rate position, give its next reset as its maturity.
+    A bucket includes its end, which follows the calendar. The last three columns are the cash-flow ladder, which
+    counts coupons too. For a floating-rate position, give its next reset as its maturity.
 
     Example: =REPRICING_GAP(portfolio, {"maturity","amount";"4Y",1000000}, {"1Y","5Y"})
     """
@@ -105,7 +106,10 @@ def repricing_gap(
         held = holdings.portfolio(None)
         if side is liabilities:
             side.refuse(held.face < 0, "the amount is negative. Give what is owed as a positive amount.")
-        bucket = np.searchsorted(edges + 1e-9, held.flows.years)
+        if settlement is None:
+            bucket = np.searchsorted(edges + 1e-9, held.flows.years)
+        else:
+            bucket = np.searchsorted(days_ahead(settlement, edges), held.flows.days_from(settlement))
         principal.append(np.bincount(bucket, held.principal, len(edges) + 1))
         cash.append(np.bincount(bucket, held.payments, len(edges) + 1))
         notes += holdings.notes

@@ -46,6 +46,8 @@ def test_the_modules_read_back_as_written(modules):
 
 def test_every_button_has_a_callback_an_icon_and_a_tip(built, modules):
     controls = ElementTree.fromstring(ZipFile(io.BytesIO(built)).read("customUI/customUI.xml"))
+    links = ZipFile(io.BytesIO(built)).read("_rels/.rels")
+    assert "2009/07/customui" in controls.tag and b"office/2007/relationships/ui/extensibility" in links
     buttons = controls.findall(".//{*}button")
     assert len({button.get("id") for button in buttons}) == len(buttons) >= 7
     for button in buttons:

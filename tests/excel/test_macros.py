@@ -56,7 +56,7 @@ def assert_left_as_found(app, sheet, before, added):
 def plans(monkeypatch):
     """What each press meant to write, with the values that the core gives."""
     made = []
-    monkeypatch.setattr(macros, "Desk", lambda app: made.append(desk.Desk(app)) or made[-1])
+    monkeypatch.setattr(macros, "Desk", lambda *given: made.append(desk.Desk(*given)) or made[-1])
     return made
 
 
@@ -133,7 +133,7 @@ def test_new_workbook_opens_a_template_and_has_it_repaired(name):
     app = App()
     macros.press(f"new_{name}", app.public)
     assert app.alerts == [] and app.opened[0].sheetnames[0] == "Guide"
-    assert app.api.Run.call_args.args[0] == "RepairWorkbook"
+    assert app.macros == ["RepairWorkbook"]
 
 
 def test_help_arrives_through_xlwings_and_lists_every_function(monkeypatch):
@@ -152,6 +152,13 @@ def test_copy_as_values_leaves_the_original_live(calc, tmp_path):
     assert any(isinstance(cell, Formula) for cell in original)
     assert "Total" in copy and not any(isinstance(cell, Formula) for cell in copy)
     assert len(app.alerts) == 1 and sheet.book is app.books[0]
+
+
+def test_copy_as_values_refuses_a_filtered_sheet():
+    _, app, sheet = prepare("revalue")
+    sheet.api.FilterMode = True
+    macros.press("copy_as_values", app.public)
+    assert app.alerts == [f"A filter hides rows on {DATA}. Clear it first."] and len(app.books) == 1
 
 
 def test_check_installation_passes_where_formulas_work(calc, tmp_path):

@@ -177,6 +177,27 @@ def test_only_links_to_our_addin_elsewhere_are_changed(host):
     assert book.changed == (("C:\\Ana\\ETTI-XL.xlam", "D:\\Me\\etti-xl.xlam"),)
 
 
+def test_unbound_formulas_are_entered_again_and_no_others(host):
+    """Entering is made visible by a mark in the next column, since the interpreter binds no function."""
+    source = our_modules()["EttiRepair"].replace("cell.Formula2 = cell.Formula2", 'cell.Offset(0, 1).Value = "again"')
+    host.excel.add_module(source.replace("EttiRepair", "Marking").replace("Rebind", "Mark"), name="Marking")
+    repair, marks = (
+        "MarkFormulas ActiveWorkbook",
+        'Range("B1").Value & "," & Range("B2").Value & "," & Range("B3").Value',
+    )
+    assert (
+        host.run(
+            marks, 'Range("A1").Formula = "=THEIRS(1)"', 'Range("A2").Formula = "=IFERROR(CURVE_PAR(1),0)"', repair
+        )
+        == ",,"
+    )
+    assert host.run(marks, 'Range("A3").Formula = "=CIR_PRICE(1)"', repair) == ",again,again"
+
+
+def test_a_number_format_is_set_from_vba(host):
+    assert host.run('SetNumberFormat(Range("A1:A2"), "0.000%") & Range("A2").NumberFormat') == "0.000%0.000%"
+
+
 @pytest.mark.parametrize(
     ("formula", "ours"),
     [

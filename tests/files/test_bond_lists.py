@@ -48,3 +48,8 @@ def test_english_spanish_and_german_lists_give_the_same_table(read, content):
 def test_what_could_be_misread_is_refused(read, content, message):
     with pytest.raises(EttiError, match=message):
         read(content)
+
+
+def test_units_in_headings_carry_over(read):
+    rows = read("Term (days),Coupon (%),Spread (bp),Frequency (months),Price (dirty)\n91,0.125,50,6,99\n")
+    assert rows == [["maturity", "coupon", "dirty_price", "frequency", "spread"], ["91D", 0.00125, 99, "6M", 0.005]]

@@ -162,6 +162,7 @@ def test_months_alone_are_dates(read):
     ("content", "message", "option", "first"),
     [
         ("d,r\n01/02/2024,3\n01/03/2024,4\n", "date_order", {"date_order": "month first"}, ("2024-01-02", 0.03)),
+        ("d,r\n24-01-15,3\n24-01-16,4\n", "date_order", {"date_order": "year-first"}, ("2024-01-15", 0.03)),
         ("d,r\n2014-01-02,0.05\n2014-01-03,0.07\n", "units", {"units": "percent"}, ("2014-01-02", 0.0005)),
         ("d,r\n2013-01-02,0.012345\n2013-01-03,0.023456\n", "units", {"units": "percent"}, ("2013-01-02", 0.00012345)),
     ],
@@ -187,6 +188,12 @@ def test_what_is_ambiguous_is_refused_with_the_option_that_settles_it(read, cont
         (written() + "\ndate,5Y,7Y\n2016-01-04,5,6\n", "second table"),
         ("<html><table></table></html>", "web page"),
         ("", "empty"),
+        ("d,3M,d,2Y\n2024-01-12,5,2024-01-12,4\n2024-01-16,5,2024-01-15,4\n", "row 3: column 3 has other dates"),
+        ("Date,Tenor,Rate\n2024-01-12,28D,5\n2024-01-16,364D,6\n", "several maturities"),
+        (written(sep="   ", gap="ND").replace("3.15", ""), "row 3: a cell is missing"),
+        (written(gap="-99.99"), "code for a missing value"),
+        (written(above=["Yields, and spreads in basis points"]), "option units"),
+        ("x,2024-01-15,2024-01-16,2024-01-17\n3M,5.3,5.4,5.5\n", "Transpose"),
     ],
 )
 def test_a_damaged_file_is_refused_with_the_cause(read, content, message):
@@ -216,10 +223,22 @@ def test_files_beyond_the_limits_are_refused_unread(read, tmp_path):
     ("heading", "years"),
     [("3 Mo", 0.25), ("1.5 Month", 0.125), ("DGS2", 2), ("DGS3MO", 0.25), ("TB6MS", 0.5), ("Cetes a 28 días", 28 / 365),
      ("13 WEEKS BANK DISCOUNT", 91 / 365), ("SR_30Y", 30), ("10 Jahre", 10), ("10Y less 2Y", None),
+     ("ZC025YR", 0.25), ("1 1/2 Year", None), ("5y5y", None), ("1-3 years", None), ("10Y real yield", None),
      ("SF43936", None), ("P1D", None)],
 )  # fmt: skip
 def test_tenors_in_headings(heading, years):
     assert tenor_in([heading]) == years
+
+
+@pytest.mark.parametrize(
+    "top", [["months:,3,24"], [",Bills (months),", "date,3,24"], ["Maturity in months", "date,3,24"]]
+)
+def test_bare_numbers_as_headings_take_the_unit_that_the_file_names(read, top):
+    assert list(read(written(head=None, above=top)).attrs["tenors"].values()) == [0.25, 2]
+
+
+def test_a_row_of_zeros_is_remarked_on(read):
+    assert "CHECK 1 row of zeros" in read(written().replace("-0.2,4.3", "0,0")).attrs["remarks"][2]
 
 
 def test_joining_cutting_and_monthly_rows(tmp_path):

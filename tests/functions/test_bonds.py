@@ -202,4 +202,4 @@ def test_bad_bonds_are_refused():
     assert "not percent" in refusal("BOND_PRICE", "2025-01-01", "2026-01-01", 10, 0.05, 100, 2)
     assert "1, 2, 4 or 12" in refusal("BOND_PRICE", "2025-01-01", "2026-01-01", 0.05, 0.05, 100, 3)
     assert "needs a settlement date" in refusal("BOND_ANALYTICS", [["maturity", "price"], ["2030-01-01", 99]])
-    assert "price per 1" in refusal("BOND_ANALYTICS", [["maturity", "price"], [2, 0.95]])
+    assert "price per 1" in refusal("BOND_ANALYTICS", [["maturity", "coupon", "price"], [2.5, 0.04, 0.95]])

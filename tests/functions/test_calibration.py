@@ -97,3 +97,13 @@ def test_a_held_price_of_risk_shifts_the_mean():
 )
 def test_bad_histories_are_refused(arguments, message):
     assert message in refusal("CALIBRATE", *arguments)
+
+
+@pytest.mark.parametrize("model", ["vasicek", "cir"])
+def test_every_year_of_the_federal_reserves_history_has_a_fit_no_worse_than_the_model_within(model):
+    rates, maturities, yields = study_history()
+    for year in (slice(start, start + 12) for start in range(0, 240, 12)):
+        within, fit = (
+            by_label(call("CALIBRATE", m, rates[year], maturities, yields[year])) for m in ("deterministic", model)
+        )
+        assert fit["rmse"] <= within["rmse"] * (1 + 1e-6) or within["mean"] < 0

@@ -15,8 +15,11 @@ import xlwings as xw
 from xlsxwriter.utility import xl_cell_to_rowcol
 from xlwings import _xlwindows
 
+from etti_xl.excel.addin import our_modules
 from etti_xl.sheets.formulas import Ref
 from tests.hosts.calc import ERROR
+
+_VBA = "".join(our_modules().values())
 
 
 class Formula(str):
@@ -41,21 +44,29 @@ class App:
         self.books, self.selection = Books(self), None
         self.screen_updating = self.display_alerts = True
         self.statuses, self.answers, self.prompts, self.alerts, self.opened = [False], [], [], [], []
-        self.api = SimpleNamespace(InputBox=self._answer, GetOpenFilename=self._answer, Run=MagicMock())
+        self.api = SimpleNamespace(InputBox=self._answer, GetOpenFilename=self._answer, Run=self._run)
         self.api.Workbooks = SimpleNamespace(Add=lambda path: self.opened.append(openpyxl.load_workbook(path)))
+        self.macros = []
         self.public = xw.App(impl=self)
 
     status_bar = property(lambda self: self.statuses[-1], lambda self, text: self.statuses.append(text))
 
+    def _run(self, name, *arguments):
+        """The add-in's VBA is tested elsewhere. Here it need only exist."""
+        book, _, procedure = name.partition("!")
+        assert book.startswith("'") and re.search(rf"Public \w+ {procedure}\(", _VBA)
+        self.macros.append(procedure)
+        return arguments[-1]
+
     def alert(self, prompt, *_):
         self.alerts.append(prompt)
 
-    def _answer(self, **options):
-        self.prompts.append(options.get("Prompt", options["Title"]))
-        assert len(self.prompts[-1]) <= 255
+    def _answer(self, prompt, _title, default, *_):
+        self.prompts.append(prompt)
+        assert len(prompt) <= 255
         answer = self.answers.pop(0)
         if not isinstance(answer, Range):
-            return options["Default"] if answer is ... else answer
+            return default if answer is ... else answer
         sheet = SimpleNamespace(Name=answer.sheet.name, Parent=SimpleNamespace(Name=answer.sheet.book.name))
         return SimpleNamespace(Worksheet=sheet, Address=answer.address)
 
@@ -118,7 +129,7 @@ class Sheet:
         self.book, self.name, self.Name, self.cells, self.results = book, name, name, {}, {}
         self.charts = MagicMock()
         self.api = SimpleNamespace(Calculate=self.calculate, PageSetup=MagicMock(), ProtectContents=False)
-        self.api.Activate = self.activate
+        self.api.Activate, self.api.FilterMode, self.api.ListObjects = self.activate, False, []
 
     def range(self, address, last=None):
         if isinstance(address, Range):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from etti_xl.core.arrays import EPOCH, Ints, Mask
+from etti_xl.core.arrays import DAYS_A_YEAR, EPOCH, Floats, Ints, Mask
 
 FIRST_YEAR = 1800
 _MONTH_STARTS = (
@@ -24,3 +24,10 @@ def join(months: Ints, days: Ints) -> Ints:
 
 def is_month_end(months: Ints, days: Ints) -> Mask:
     return days == _MONTH_LENGTHS[months]
+
+
+def days_ahead(today: float, years: Floats) -> Floats:
+    """The days that a tenor spans. Whole months follow the calendar, so 3M from 4 March ends on 4 June."""
+    months = np.rint(years * 12).astype(np.int64)
+    month, day = split(np.array([int(today)]))
+    return np.where(np.abs(years * 12 - months) < 1e-7, join(month + months, day) - today, np.rint(years * DAYS_A_YEAR))

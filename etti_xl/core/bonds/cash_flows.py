@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from etti_xl.core.arrays import DAYS_A_YEAR, MAX_YEARS, Floats, Ints, Mask, iso_date
+from etti_xl.core.bonds.calendar import days_ahead
 from etti_xl.core.bonds.day_count import Basis, days_between, period_days
 from etti_xl.core.bonds.schedule import Schedule
 from etti_xl.core.errors import ElementError
@@ -51,6 +52,12 @@ class CashFlows:
     def total(self, values: Floats) -> Floats:
         """Add a value per payment up by bond."""
         return np.bincount(self.owner, values, len(self.accrued)).astype(float)
+
+    def days_from(self, today: float) -> Floats:
+        """Each payment's place in the calendar, for showing it. Prices use `years`."""
+        return np.where(
+            np.isnan(self.bonds.maturity)[self.owner], days_ahead(today, self.years), np.rint(self.years * DAYS_A_YEAR)
+        )
 
     @cached_property
     def distinct(self) -> tuple[Floats, Ints]:

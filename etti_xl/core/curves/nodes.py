@@ -88,6 +88,6 @@ class Bootstrap(NodeCurve):
 def years_label(years: float) -> str:
     """A maturity as a tenor: 6M, 2Y, 45D or 2.345Y."""
     for unit, count in (("Y", years), ("M", years * 12), ("D", years * 365)):
-        if abs(count - round(count)) < 1e-9:
+        if abs(count - round(count)) < 1e-7:
             return f"{round(count)}{unit}"
     return f"{years:.10g}Y"

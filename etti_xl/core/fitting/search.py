@@ -107,7 +107,7 @@ def polish(
     its size, so three dampings are tried at once.
     """
     points, size = starts.copy(), len(starts)
-    current = residuals(points, problems)
+    current = residuals(points, problems).copy()
     costs = np.nan_to_num(dot(current, current), nan=np.inf, posinf=np.inf)
     low, high = bounds[:, :1], bounds[:, 1:]
     damping = np.full(points.shape[1], 1e-3)

@@ -26,6 +26,12 @@ Advise:
     MsgBox StartAdvice(problem, PythonPath(), FileIsThere(PythonPath())), vbExclamation, TITLE
 End Sub
 
+' Only from VBA is a number format sure to be read as English, whatever the user's settings.
+Public Function SetNumberFormat(ByVal area As Object, ByVal code As String) As String
+    area.NumberFormat = code
+    SetNumberFormat = area.Cells(1, 1).NumberFormatLocal
+End Function
+
 Public Function StartAdvice(ByVal problem As String, ByVal python As String, ByVal found As Boolean) As String
     Dim cure As String
 
