@@ -74,7 +74,7 @@ def fit_bonds(model: Model, bonds: PricedBonds, settlement: OwnSettlement = None
     It needs no start values. `rmse` is of yields to maturity, and `price_rmse` of prices per 100. Regressions have a
     fourth column of t-statistics. Bonds that have matured or have no price are left out, and counted under `skipped`.
 
-    Example: =FIT_BONDS("svensson", bonds, "2025-03-04", {"robust",TRUE})
+    Example: =FIT_BONDS("nelson-siegel", bonds, "2026-01-02", {"robust",TRUE})
     """
     settings, holdings = read_fit_options(FITTED_MODELS[model], options), bonds.settle(settlement)
     dirty, listed = holdings.dirty_prices(), holdings.flows.bonds

@@ -12,7 +12,7 @@ from etti_xl.sheets.formulas import Call, Formula, Ref, Term, column_letters
 from etti_xl.sheets.model import Book, Rule, Sheet
 from etti_xl.sheets.styles import Style
 
-MOST_NOTES = 8
+MOST_NOTES = 12
 NO_NOTES = "No notes."
 CHART_ROWS = 17
 FIRST_ROW = 3

@@ -89,9 +89,8 @@ def test_calc_revalues_a_pasted_federal_reserve_history(calc):
         assert by_label(calc.read(layout.fits[model].curve))["rmse"] == pytest.approx(by_label(fit)["rmse"], rel=1e-12)
         np.testing.assert_allclose(shown(model), expected(fit), rtol=1e-9, atol=1e-6)
     assert "Feller condition fails" in calc.read(layout.fits["cir"].notes)[0][0]
-    assert calc.read(layout.results["deterministic"].notes)[0][0].startswith(
-        "• The curve was fitted to maturities up to 2"
-    )
+    text = calc.read(layout.results["deterministic"].notes)[0][0]
+    assert text.startswith("• A whole coupon") and "\n• The curve was fitted to maturities up to 2" in text
     assert "cannot tell the volatility" in calc.read(Ref("Calibration", 4, 2))[0][0]
 
     calc.write(Ref("Calibration", 4, 1), [["yes"]])
