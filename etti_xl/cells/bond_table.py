@@ -1,5 +1,6 @@
 """The bond table: a header row, and a bond or a position on each row below."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -35,8 +36,9 @@ from etti_xl.core.errors import ElementError, EttiError, located
 from etti_xl.core.risk.portfolio import Portfolio
 from etti_xl.core.wording import shortened
 
-_SPREAD = Domain(-0.25, 0.25, rate=True, advice="A spread is a decimal: type 0.5%, 0.005 or 50bp.")
 _TOTALS = {"total", "totals", "subtotal", "grand total", "total general", "suma", "summe", "gesamt"}
+_MAY_BE_NO_BOND = re.compile("|".join([*_TOTALS, "note"]))
+_SPREAD = Domain(-0.25, 0.25, rate=True, advice="A spread is a decimal: type 0.5%, 0.005 or 50bp.")
 _AMOUNT = Domain(-1e18, 1e18)
 _READERS: dict[str, Callable[[Grid], Floats]] = {
     "maturity": read_maturities,
@@ -214,13 +216,12 @@ def _without_sums(body: Grid, columns: dict[str, int]) -> Grid:
     if body.numeric:
         return body
     amount = columns.get("face", columns.get("invested"))
-    labels = sorted({0, columns["maturity"], columns.get("name", 0)})
-    marked = {
-        at
-        for column in labels
-        for at, cell in enumerate(body.cells[:, column].tolist())
-        if cell == "note" or _says_total(cell)
-    }
+    labels = (body.cells[:, column].tolist() for column in {0, columns["maturity"], columns.get("name", 0)})
+    # A long table seldom has such a row, and one search of its joined text shows that far sooner than cell by cell.
+    worded = (
+        cells for cells in labels if _MAY_BE_NO_BOND.search(" ".join(filter(str.__instancecheck__, cells)).lower())
+    )
+    marked = {at for cells in worded for at, cell in enumerate(cells) if cell == "note" or _says_total(cell)}
     if not marked:
         return body
     amounts = np.array([0.0 if amount is None else bare_number(cells[amount]) or 0.0 for cells in body.cells])

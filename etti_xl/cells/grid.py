@@ -157,10 +157,11 @@ def _packed(flat: list[Any]) -> NDArray[Any]:
                 return numbers
         except OverflowError:
             pass
-    cells = np.empty(len(flat), dtype=object)
-    cells[:] = [
-        cell if (type(cell) is float and cell == cell) or type(cell) is datetime else normal(cell) for cell in flat
-    ]
+    cells = np.fromiter(flat, dtype=object, count=len(flat))
+    for at, cell in enumerate(flat):
+        kind = type(cell)
+        if not (cell == cell if kind is float else cell.strip() if kind is str else kind is datetime or cell is None):
+            cells[at] = normal(cell)
     return cells
 
 

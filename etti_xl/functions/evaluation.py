@@ -1,6 +1,9 @@
 """The path from cell values to a result, which Excel's formulas and Python's callers share."""
 
+import gc
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any
 
@@ -24,13 +27,25 @@ def call(name: str, *arguments: Any) -> Any:
     function = _find(name)
     if function.name != "ETTI_ERROR":
         _pass_on_earlier_error(arguments)
-    with located(function.name), np.errstate(all="ignore"):
+    with located(function.name), np.errstate(all="ignore"), _collector_paused():
         if len(arguments) > len(function.parameters):
             raise EttiError(f"{counted(len(arguments), 'argument')} are too many. It is {function.signature}.")
         values, cellwise = _read(function, arguments)
         if cellwise:
             return cell_by_cell(function, values, cellwise)
         return _checked(function.compute(**values))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large result is thousands of new lists, none of them garbage, and each batch would set off a collection."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
 
 
 def _find(name: str) -> WorksheetFunction:
@@ -82,7 +97,7 @@ def _checked(result: Rows | Cell) -> Rows | Cell:
     kinds = set(map(type, chain.from_iterable(result)))
     if not kinds.isdisjoint((np.float64, np.int64)):
         result = [[cell.item() if isinstance(cell, np.generic) else cell for cell in row] for row in result]
-    if not all(map(math.isfinite, [cell for row in result for cell in row if type(cell) is float])):
+    if not math.isfinite(sum(filter(float.__instancecheck__, chain.from_iterable(result)), 0.0)):  # type: ignore[type-var, arg-type]
         raise EttiError(NOT_FINITE)
     for row in result:
         if row[0] == "note" and isinstance(row[1], str):

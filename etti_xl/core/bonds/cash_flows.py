@@ -51,7 +51,13 @@ class CashFlows:
 
     def total(self, values: Floats) -> Floats:
         """Add a value per payment up by bond."""
-        return np.bincount(self.owner, values, len(self.accrued)).astype(float)
+        sums = np.zeros(len(self.accrued))
+        sums[self.owner[self._firsts]] = np.add.reduceat(values, self._firsts)
+        return sums
+
+    @cached_property
+    def _firsts(self) -> Ints:
+        return np.flatnonzero(np.diff(self.owner, prepend=-1))
 
     def days_from(self, today: float) -> Floats:
         """Each payment's place in the calendar, for showing it. Prices use `years`."""

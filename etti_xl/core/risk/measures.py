@@ -34,16 +34,14 @@ def moments(portfolio: Portfolio, curve: Curve) -> Moments:
 
 def key_rate_dv01(portfolio: Portfolio, curve: Curve, keys: Floats) -> Floats:
     """Positions x keys. A key's shift fades linearly to its neighbours and the end ones run flat, so they add to 1."""
-    flows, count = portfolio.flows, len(keys)
-    exposure = portfolio.discounted(curve) * flows.years * BASIS_POINT
-    order = np.argsort(keys)
-    place = np.interp(flows.years, keys[order], np.arange(count))
+    flows, count, order = portfolio.flows, len(keys), np.argsort(keys)
+    times, slot = flows.distinct
+    place = np.interp(times, keys[order], np.arange(count))
     below = place.astype(np.int64)
-    size = len(portfolio.face) * count
-    total = np.bincount(flows.owner * count + order[below], exposure * (1 - place + below), size).astype(float)
-    total += np.bincount(
-        flows.owner * count + order[np.minimum(below + 1, count - 1)], exposure * (place - below), size
-    )
+    values, rows = portfolio.discounted(curve), flows.owner * count
+    total = np.zeros(len(portfolio.face) * count)
+    for key, share in ((below, 1 - place + below), (np.minimum(below + 1, count - 1), place - below)):
+        total += np.bincount(rows + order[key][slot], values * (share * times * BASIS_POINT)[slot], len(total))
     return total.reshape(-1, count)
 
 
