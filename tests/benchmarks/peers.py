@@ -1,5 +1,6 @@
 """Each job beside another tool, from cell values to result. No result is kept between runs, and both are compared."""
 
+import compileall
 import subprocess
 import sys
 import warnings
@@ -140,6 +141,7 @@ def vasicek_price():
 
 
 def first_formula():
+    compileall.compile_dir(ROOT / "etti_xl", quiet=1)  # as pip does when it installs
     ours = "import xlwings, etti_xl.excel.udfs as udfs; print(udfs.VASICEK_YIELD(0.03, 10, 0.2, 0.05, 0.01)[0][0])"
     jobs = (
         lambda code=code: subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True, capture_output=True).stdout

@@ -192,3 +192,11 @@ def test_value_at_risk_of_a_hedged_portfolio_agrees_with_scipys_law():
     threshold = np.quantile(lost, 0.95)
     assert table[1][2:] == pytest.approx([threshold, lost[lost >= threshold].mean()], rel=2e-4)
     assert table[1][2] < sum(column(table, "value_at_risk")[1:])
+
+
+@pytest.mark.parametrize("count", [60, 300, 4_500])
+def test_the_lags_of_the_unit_root_test_are_those_that_statsmodels_chooses(count):
+    changes = np.convolve(np.random.default_rng(count).normal(0, 1e-4, count), [1, 0.7, 0.5], "same")
+    rates = 0.03 + changes.cumsum()
+    theirs = sm.tsa.adfuller(rates, 30 if count > 4_000 else None, autolag="BIC", result_object=False)
+    assert column(call("ADF_TEST", rates), "level")[:3] == pytest.approx(theirs[:3])

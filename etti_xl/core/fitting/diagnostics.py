@@ -42,12 +42,22 @@ def unit_root(series: Floats, lags: int | None) -> Floats:
     from statsmodels.tsa.stattools import adfuller
 
     if varies(np.diff(series)):
-        most = min(int(np.ceil(12 * (series.size / 100) ** 0.25)), _MOST_SEARCHED_LAGS, series.size // 3 - 2)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # a perfect fit shows in the result itself
-            result = adfuller(
-                series, most if lags is None else lags, "c", "BIC" if lags is None else None, result_object=False
-            )
+            result = adfuller(series, _best_lags(series) if lags is None else lags, "c", None, result_object=False)
         if np.isfinite(result[0]):
             return np.array([*result[:4], *(result[4][level] for level in ("1%", "5%", "10%"))], dtype=float)
     return np.full(len(ADF_LABELS), np.nan)
+
+
+def _best_lags(series: Floats) -> int:
+    """By BIC, as statsmodels chooses. The regressions are nested, so one factorisation serves where it fits each."""
+    most = min(int(np.ceil(12 * (series.size / 100) ** 0.25)), _MOST_SEARCHED_LAGS, series.size // 3 - 2)
+    changes = np.lib.stride_tricks.sliding_window_view(np.diff(series), most + 1)[:, ::-1]
+    count = len(changes)
+    columns = np.column_stack([np.ones(count), series[most:-1], changes[:, 1:], changes[:, 0]])
+    # A block at a time stays in the processor's cache.
+    blocks = [np.linalg.qr(block, mode="r") for block in np.array_split(columns, count // 2_000 + 1)]
+    explained = np.asarray(np.linalg.qr(np.vstack(blocks), mode="r"))[:, -1]
+    left = np.cumsum(explained[::-1] ** 2)[::-1][2:]
+    return int(np.argmin(count * np.log(left) + np.arange(len(left)) * np.log(count)))

@@ -40,7 +40,10 @@ def fit_parametric(model: type[Curve], market: Market, weights: Floats, options:
     best: tuple[float, dict[str, float]] | None = None
     for step in range(12):
         problem, reduced = _reduced(on_nodes, operator, target)
-        leaders = problem.leaders(reduced) if leaders is None or step == 1 else problem.ranked(leaders[:, :2], reduced)
+        if leaders is None:  # a rough curve is enough to take the linear form at
+            leaders = problem.starts(reduced, 1)
+        else:
+            leaders = problem.leaders(reduced) if step == 1 else problem.ranked(leaders[:, :2], reduced)
         values = problem.parameters(leaders[:, :1], reduced)
         curve = model.from_parameters(values)
         errors, operator = linear_form(curve.zero_rate(market.times)[market.slot])
