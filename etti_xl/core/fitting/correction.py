@@ -33,8 +33,8 @@ def fit_correction(model: type[YieldCorrection], market: Market, _: Floats, opti
         return np.add.reduceat(values, firsts[:-1]) / np.diff(firsts)
 
     first = by_maturity(yields)[0]
-    terms = (1.0, market.coupons, market.maturities, np.abs(yields - first), first)
-    gap = sum(coefficient * term for coefficient, term in zip((PUBLISHED | options.held).values(), terms))
+    terms = np.broadcast_arrays(1.0, market.coupons, market.maturities, np.abs(yields - first), first)
+    gap = np.array(list((PUBLISHED | options.held).values())) @ np.array(terms)
     slope = options.slope or _slope(by_maturity(yields))
     spots = by_maturity(yields + SLOPES[slope] * gap * ~single)
     curve = model(tuple(nodes.tolist()), tuple(spots.tolist()), tuple(map(years_label, nodes)), "annual")
