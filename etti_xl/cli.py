@@ -22,6 +22,7 @@ from etti_xl.files.bonds import read_bond_file, stacked
 from etti_xl.files.joining import MONTHLY, combine
 from etti_xl.files.rates import read_rate_file
 from etti_xl.files.selection import continuous_history, select
+from etti_xl.files.tables import UndecidedError
 from etti_xl.files.units import UNITS
 from etti_xl.sheets import console
 from etti_xl.sheets.calibration import MODELS
@@ -62,7 +63,12 @@ def revalue(options: Options) -> None:
     table = select(
         table, options.short_rate, options.yields, options.quote and choose(options.quote, ALL_QUOTES, "quote")
     )
-    bonds = read_bond_file(options.portfolio, options.portfolio_sheet, options.coupon_units, options.date_order)
+    try:
+        bonds = read_bond_file(options.portfolio, options.portfolio_sheet, options.coupon_units, options.date_order)
+    except UndecidedError as error:
+        if error.option != "sheet":
+            raise
+        raise UndecidedError(f"{options.portfolio.name}: {error.question}", "portfolio_sheet", error.choices) from None
     bonds = stacked([bonds], {"frequency": options.frequency, "basis": options.basis})
     print(*table.remarks, *bonds.remarks, sep="\n")
     for at, column in enumerate(table.columns):

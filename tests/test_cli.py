@@ -82,3 +82,9 @@ def test_fit_reads_two_sheets_of_a_workbook_and_reports_each_method(folder, caps
     report = openpyxl.load_workbook(folder / "etti-curves.xlsx")
     errors = [row[1] for row in report["Curves"].values if row[0] in ("svensson", "mcculloch-cubic")]
     assert len(errors) == 2 and max(errors) < 5e-4 and len(report["Curves"]._charts) == 3
+
+
+def test_a_portfolio_on_one_of_several_sheets_names_its_own_flag(capsys):
+    files = [str(shared("downloads/FRB_H15.csv")), "--portfolio", str(shared("bonds/fedinvest_2025-02.xlsx"))]
+    assert main(["revalue", *files]) == 1
+    assert "--portfolio-sheet" in capsys.readouterr().err

@@ -12,6 +12,8 @@ from etti_xl.core.arrays import Floats, iso_date
 from etti_xl.core.errors import EttiError
 from etti_xl.functions.broadcasting import NOT_FINITE
 
+_WILD_GUESS = 0.05
+
 
 def table(
     corner: str, labels: Sequence[Cell], columns: Mapping[str, Floats], notes: Iterable[str] = (), gaps: bool = False
@@ -67,6 +69,15 @@ def reach_notes(curve: CurveTable, longest: float) -> list[str]:
             f"The curve was fitted to maturities up to {curve.last_maturity:.3g} years, and is used here out to "
             f"{longest:.3g}. Beyond its data it is the model's guess."
         )
+        known, guessed = curve.curve.zero_rate(np.array([curve.last_maturity, longest]))
+        if abs(guessed - known) > _WILD_GUESS:
+            notes[0] = (
+                f"DO NOT RELY ON THE DISTANT MATURITIES. The data end at {curve.last_maturity:.3g} years "
+                "with a rate of "
+                f"{known:.1%}, and the model's guess at {longest:.3g} years is {guessed:.1%}. Fit longer "
+                "maturities, or "
+                "hold the volatility."
+            )
     if curve.measure == REAL_WORLD and not curve.curve.parameters().get("risk_price"):
         notes.append(
             "The parameters come from the short rate's own history, not from yields, so these prices may be far "

@@ -122,6 +122,11 @@ def test_a_price_of_risk_is_shocked_only_when_it_is_not_zero():
     assert "risk_price -25%" in call("SENSITIVITY", [*CIR, ["risk_price", 0.1]], 1)[0]
 
 
+def test_a_wild_guess_beyond_the_data_gets_a_louder_note():
+    curve = [*VASICEK[:4], ["volatility", 0.3], ["last_maturity", 1]]
+    assert notes(call("REVALUE", curve, [["maturity", "coupon", "face"], [10, 0, 1]])).startswith("DO NOT RELY")
+
+
 def test_valuing_beyond_the_data_gets_a_note():
     assert "up to 2 years" in notes(call("REVALUE", [*CIR, ["last_maturity", 2]], [["maturity", "face"], [10, 1]]))
 
