@@ -30,7 +30,7 @@ def test_table_2():
     ours = np.array([row[1:] for row in table[1:17]]).T
     np.testing.assert_allclose(ours[0], printed[0], atol=0.001)
     # The study's changes differ slightly from the Federal Reserve's, as its Q of 166.83 shows.
-    np.testing.assert_allclose(ours[1], printed[1], atol=0.005)
+    np.testing.assert_allclose(ours[1], printed[1], atol=0.0013)
     assert table[17] == ["ljung_box", pytest.approx(2871.59, abs=0.005), pytest.approx(167.38, abs=0.005)]
     assert "not white noise" in table[-1][1]
 
