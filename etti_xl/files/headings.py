@@ -1,4 +1,4 @@
-"""What the words above a column say: its tenor, its units, its quote, or that it holds no rate."""
+"""What the words above a column say: its tenor, its quote, or that it holds no rate."""
 
 import re
 from collections.abc import Iterable, Sequence

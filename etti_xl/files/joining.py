@@ -1,6 +1,5 @@
 """Histories joined by date, cut to a period, and made monthly."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -35,7 +34,7 @@ def combine(
 def _joined(tables: Sequence[RateTable]) -> RateTable:
     dates = np.unique(np.concatenate([table.dates for table in tables]))
     columns = {column.name: column for table in reversed(tables) for column in table.columns}
-    names = list(Counter(column.name for table in tables for column in table.columns))
+    names = list(dict.fromkeys(column.name for table in tables for column in table.columns))
     values = np.full((len(dates), len(names)), np.nan)
     for table in tables:
         rows = np.searchsorted(dates, table.dates)

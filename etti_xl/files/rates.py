@@ -37,7 +37,6 @@ class RateColumn:
     name: str
     years: float | None
     quote: str | None
-    units: str
 
 
 @dataclass(frozen=True)
@@ -62,9 +61,9 @@ def read_rates(
 ) -> "pd.DataFrame":
     """Read a history from a csv, tsv, txt, xlsx, xls or ods file: ascending dates, decimals, and NaN for a gap.
 
-    `units` is percent, decimal or basis-points, and `date_order` day-first or month-first. Each is needed only where
-    the file does not tell. `attrs["tenors"]` holds each column's maturity in years or None, and `attrs["remarks"]`
-    what was understood and skipped.
+    `units` is percent, decimal or basis-points, and `date_order` day-first, month-first or year-first. Each is
+    needed only where the file does not tell. `attrs["tenors"]` holds each column's maturity in years or None, and
+    `attrs["remarks"]` what was understood and skipped.
     """
     import pandas as pd
 
@@ -113,7 +112,7 @@ def _interpret(raw: RawTable, units: str | None, order: str | None) -> RateTable
     for at in numbers:
         words = [layout.names[at], *layout.headings[at], *(layout.titles if len(numbers) == 1 else ())]
         quote = headings.quote_in(layout.headings[at]) or headings.quote_in(layout.titles)
-        columns.append(RateColumn(layout.names[at], headings.tenor_in(words, unit), quote, found[at][0]))
+        columns.append(RateColumn(layout.names[at], headings.tenor_in(words, unit), quote))
     remarks = [
         f"{counted(len(dates), 'date')} from {iso_date(dates[0])} to {iso_date(dates[-1])}, "
         f"{counted(len(columns), 'column')} of rates, and {counted(int(np.isnan(values).sum()), 'missing value')}.",
